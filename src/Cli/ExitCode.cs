@@ -1,0 +1,11 @@
+namespace Cutpoint.Cli;
+
+/// <summary>What the process tells its caller.</summary>
+internal static class ExitCode
+{
+    public const int Done = 0;
+    public const int NotAsRecorded = 1;
+    public const int BadInput = 2;
+    public const int NoTrustworthyMaximum = 3;
+    public const int Interrupted = 130;
+}

@@ -1,0 +1,34 @@
+namespace Cutpoint;
+
+/// <summary>Something that the reader of a result should know.</summary>
+/// <param name="Code">A stable code for programs; see <see cref="NoticeCodes"/>.</param>
+/// <param name="Message">What happened and what to do about it, for people.</param>
+public sealed record Notice(string Code, string Message);
+
+/// <summary>The codes of the notices that all model families share.</summary>
+public static class NoticeCodes
+{
+    /// <summary>Rows with missing values were left out.</summary>
+    public const string RowsDropped = "rows-dropped";
+
+    /// <summary>A declared level has no observations and was left out.</summary>
+    public const string UnusedLevel = "unused-level";
+
+    /// <summary>The data cannot tell a coefficient from the others.</summary>
+    public const string Aliased = "aliased";
+
+    /// <summary>The likelihood keeps rising as some coefficients grow without bound.</summary>
+    public const string Separation = "separation";
+
+    /// <summary>The search stopped away from a maximum.</summary>
+    public const string NotConverged = "not-converged";
+
+    /// <summary>A variance is zero or a correlation is one.</summary>
+    public const string Boundary = "boundary";
+
+    /// <summary>Non-parallel cumulative curves would cross within the data, so the maximum lies on that constraint.</summary>
+    public const string OrderingConstraint = "ordering-constraint";
+
+    /// <summary>The likelihood has several maxima; the highest one found is reported.</summary>
+    public const string Multimodal = "multimodal";
+}
