@@ -40,15 +40,37 @@ public sealed class Table
     /// <summary>Where a row came from, for messages: "line 7 of 'wine.csv'".</summary>
     internal Func<int, string> Locate { get; init; } = row => $"row {Text.Number(row + 1)}";
 
+    /// <summary>The column of frequencies that <see cref="StackCounts"/> made: a fit's weights, unless it names others.</summary>
+    internal string? CountColumn { get; init; }
+
+    /// <summary>Names that the file has but the table lacks, each with the error to give when it is asked for.</summary>
+    internal IReadOnlyDictionary<string, string> Absent { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>A sentence, after a space, to end the error for an unknown name: where the names came from.</summary>
+    internal string Advice { get; init; } = "";
+
     /// <summary>The column with this name.</summary>
     /// <exception cref="InputException">There is none; the message names the nearest.</exception>
-    public Column this[string name] => byName.TryGetValue(name, out var column)
-        ? column
-        : throw new InputException($"The data have no column {Text.Quote(name)}. {Text.Suggest(name, byName.Keys)}"
-            + $"The columns are {Text.List(byName.Keys)}.");
+    public Column this[string name] => byName.TryGetValue(name, out var column) ? column : throw NoColumn(name);
 
-    /// <summary>Reads a data file.</summary>
-    public static Table Read(string path) => TableReader.Read(path);
+    /// <summary>Reads delimited text or an Excel workbook, either of which may be compressed with gzip.</summary>
+    /// <exception cref="InputException">The file cannot be read, or is ambiguous; the message names the option that settles it.</exception>
+    public static Table Read(
+        string path, ReadOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
+        TableReader.Read(path);
+
+    /// <summary>Reads the rest of a stream as it would a file, and leaves it open. Messages call it <paramref name="name"/>.</summary>
+    /// <exception cref="InputException">The data cannot be read, or are ambiguous; the message names the option that settles it.</exception>
+    public static Table Read(
+        Stream stream, ReadOptions? options = null, string name = "the stream", IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default) => TableReader.Read(stream);
+
+    /// <summary>A table with a row for each record and a column for each public property or field.</summary>
+    /// <remarks>
+    /// Numbers become numeric columns, and null is missing. Strings, bools (false, true) and dates (ISO 8601) become text.
+    /// An enum becomes text whose levels are ordered by the members' values. Members of other types are left out.
+    /// </remarks>
+    public static Table FromRecords<T>(IEnumerable<T> records) => new(RecordColumns.Of(records));
 
     /// <summary>Whether a column has this name.</summary>
     public bool Contains(string name) => byName.ContainsKey(name);
@@ -62,16 +84,42 @@ public sealed class Table
     {
         int[] kept = [.. rows];
         var locate = Locate;
-        return new Table(Columns.Select(c => c.Take(kept))) { Notices = Notices, Locate = row => locate(kept[row]) };
+        return Derive(Columns.Select(c => c.Take(kept)), row => locate(kept[row]));
     }
 
     /// <summary>This table with a column added, or replaced if the name is taken.</summary>
     public Table With(Column column) =>
-        new(Contains(column.Name) ? Columns.Select(c => c.Name == column.Name ? column : c) : Columns.Append(column))
+        Derive(Contains(column.Name) ? Columns.Select(c => c.Name == column.Name ? column : c) : Columns.Append(column), Locate);
+
+    /// <summary>Turns counts in wide form, a column for each category, into a row for each category.</summary>
+    /// <param name="categories">The columns of counts, from the lowest category to the highest.</param>
+    /// <param name="response">The name of the new, ordered column whose levels are those columns' names.</param>
+    /// <param name="count">The name of the new column of counts, which fits use as weights. Underscores are added if it is taken.</param>
+    public Table StackCounts(IEnumerable<string> categories, string response = "category", string count = "count") =>
+        WideCounts.Stack(this, [.. categories], response, count);
+
+    /// <summary>Writes the table as CSV, with NA for missing values. Text that a spreadsheet would run gets a leading apostrophe.</summary>
+    public void WriteCsv(TextWriter writer)
+    {
+        using var csv = new CsvOutput(writer);
+        csv.Row(Columns.Select(column => column.Name));
+        Column[] columns = [.. Columns];
+        for (var row = 0; row < RowCount; row++)
         {
-            Notices = Notices,
-            Locate = Locate,
-        };
+            foreach (var column in columns)
+            {
+                if (column is NumericColumn numbers)
+                {
+                    csv.Cell(numbers.Array[row]);
+                }
+                else
+                {
+                    csv.Cell(column.Label(row) ?? "NA");
+                }
+            }
+            csv.EndRow();
+        }
+    }
 
     internal NumericColumn Numeric(string name)
     {
@@ -84,5 +132,15 @@ public sealed class Table
             ? new NumericColumn(name, [.. text.Codes.Select(_ => double.NaN)])
             : throw new InputException(text.Doubt ?? $"Column {Text.Quote(name)} must hold numbers, but {Locate(row)} holds "
                 + $"{Text.Quote(text.Labels[text.Codes[row]])}. Use a numeric column here.");
+    }
+
+    private Table Derive(IEnumerable<Column> columns, Func<int, string> locate) =>
+        new(columns) { Notices = Notices, Locate = locate, CountColumn = CountColumn, Absent = Absent, Advice = Advice };
+
+    private InputException NoColumn(string name)
+    {
+        string[] names = [.. byName.Keys.Union(Absent.Keys)];
+        return new InputException(Absent.GetValueOrDefault(name)
+            ?? $"The data have no column {Text.Quote(name)}. {Text.Suggest(name, names)}The columns are {Text.List(names)}.{Advice}");
     }
 }

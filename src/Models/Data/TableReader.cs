@@ -12,7 +12,13 @@ internal static class TableReader
         {
             throw new InputException($"There is no file {Text.Quote(path)}. Check the path.");
         }
-        using var parser = new TextFieldParser(path) { Delimiters = [","] };
+        using var stream = File.OpenRead(path);
+        return Read(stream);
+    }
+
+    public static Table Read(Stream stream)
+    {
+        using var parser = new TextFieldParser(stream) { Delimiters = [","] };
         var records = new List<string[]>();
         while (parser.ReadFields() is { } record)
         {
