@@ -56,5 +56,6 @@ internal static class Application
 
     private static Command[] Commands(Terminal terminal) =>
     [
+        SimulateCommand.Create(terminal),
     ];
 }
