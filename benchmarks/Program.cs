@@ -1,0 +1,19 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Cutpoint.Benchmarks;
+
+// dotnet run -c Release --project benchmarks -- --filter '*Mixed*'     BenchmarkDotNet, for any public class here
+// dotnet run -c Release --project benchmarks -- peak [N]               the dense kernels as a share of this machine's FMA peak
+switch (args)
+{
+    case ["peak", .. var size]:
+        FmaPeak.Report(size is [var n] ? int.Parse(n, System.Globalization.CultureInfo.InvariantCulture) : 8000);
+        break;
+    default:
+        // In this process, so that a run needs no second build.
+        var job = Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault();
+        BenchmarkSwitcher.FromAssembly(typeof(FmaPeak).Assembly).Run(args, DefaultConfig.Instance.AddJob(job));
+        break;
+}
