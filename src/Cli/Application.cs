@@ -57,5 +57,6 @@ internal static class Application
     private static Command[] Commands(Terminal terminal) =>
     [
         SimulateCommand.Create(terminal),
+        ReplicateCommand.Create(terminal),
     ];
 }
