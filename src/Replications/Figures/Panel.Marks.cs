@@ -74,7 +74,6 @@ internal sealed partial class Panel
         {
             bars.Items.Add(new RectangleBarItem(at - (width / 2), foot, at + (width / 2), foot + height));
         }
-        fromZero = true;
         return Add(bars, label);
     }
 

@@ -17,7 +17,6 @@ internal sealed partial class Panel
     private readonly string xLabel, yLabel;
     private Axis x = new LinearAxis(), y = new LinearAxis();
     private (double From, double To) xRange = (double.NaN, double.NaN), yRange = (double.NaN, double.NaN);
-    private bool fromZero;
 
     public Panel(string xLabel, string yLabel, string? title)
     {
@@ -104,7 +103,7 @@ internal sealed partial class Panel
         model.Axes.Add(Styled(x, AxisPosition.Bottom, xLabel, xRange));
         model.Axes.Add(Styled(y, AxisPosition.Left, yLabel, yRange));
         y.MajorGridlineStyle = LineStyle.Solid;
-        y.MinimumPadding = fromZero ? 0 : y.MinimumPadding;
+        y.MinimumPadding = model.Series.All(series => series is OxyPlot.Series.RectangleBarSeries) ? 0 : y.MinimumPadding;
         return model;
     }
 
@@ -114,7 +113,7 @@ internal sealed partial class Panel
         (axis.MinimumPadding, axis.MaximumPadding, axis.MinorTickSize, axis.MajorTickSize) = (0.03, 0.03, 0, 4);
         (axis.MajorGridlineColor, axis.TicklineColor, axis.AxisTitleDistance) = (Grid, OxyColors.Gray, 8);
         axis.IntervalLength = position == AxisPosition.Left ? 40 : 60;
-        axis.LabelFormatter ??= at => Text.Number(at + 0.0, at == 0 || Math.Abs(at) is >= 1e-4 and < 1e7 ? "#,0.########" : "0.##e0");
+        axis.LabelFormatter ??= at => Text.Number(at + 0.0, at == 0 || Math.Abs(at) is >= 1e-4 and < 1e6 ? "#,0.########" : "0.##e0");
         return axis;
     }
 

@@ -9,11 +9,10 @@ internal static class PublishedFile
     /// <summary>The rows that hold a printed value. The others, such as those that a scaffold left blank, are only counted.</summary>
     public static (IReadOnlyList<PublishedValue> Rows, int Blank) Read(StudyFolder folder, string name)
     {
-        var path = Text.Quote(folder.PathOf(name));
-        using var parser = new Microsoft.VisualBasic.FileIO.TextFieldParser(folder.Open(name)) { Delimiters = [","] };
-        var columns = Columns(parser.ReadFields() ?? [], path);
+        var file = folder.ReadCells(name);
+        var columns = Columns(file.Header, Text.Quote(folder.PathOf(name)));
         var (rows, blank) = (new List<PublishedValue>(), 0);
-        for (var line = parser.LineNumber; parser.ReadFields() is { } cells; line = parser.LineNumber)
+        foreach (var (line, cells) in file.Rows)
         {
             string Cell(string column) => columns.TryGetValue(column, out var at) && at < cells.Length ? cells[at].Trim() : "";
             if (Cell("printed") is "" or "NA" or "-" or "–" or "—")
@@ -21,7 +20,7 @@ internal static class PublishedFile
                 blank++;
                 continue;
             }
-            rows.Add(Row(Cell, $"line {Text.Number(line)} of {path}"));
+            rows.Add(Row(Cell, file.Locate(line)));
         }
         return (rows, blank);
     }

@@ -1,4 +1,5 @@
 using System.Reflection;
+using CsvHelper;
 
 namespace Cutpoint.Replications;
 
@@ -33,31 +34,45 @@ internal sealed class StudyFolder(string path, bool isBundled)
 
     public string ReadText(string name)
     {
-        using var reader = new StreamReader(Open(name));
+        if (!isBundled)
+        {
+            return TextFile.Read(Existing(name));
+        }
+        using var reader = new StreamReader(Resource(name));
         return reader.ReadToEnd();
     }
 
-    public Table ReadTable(string name)
+    public Table ReadTable(string name, ReadOptions? options = null, CancellationToken cancellation = default)
     {
         if (!isBundled)
         {
-            return Table.Read(PathOf(name));
+            return Table.Read(PathOf(name), options, cancellation: cancellation);
         }
-        var copy = Path.GetTempFileName();
-        try
-        {
-            File.WriteAllText(copy, ReadText(name));
-            return Table.Read(copy);
-        }
-        finally
-        {
-            File.Delete(copy);
-        }
+        using var stream = Resource(name);
+        return Table.Read(stream, options, PathOf(name), cancellation: cancellation);
     }
 
-    public Stream Open(string name) => !Has(name)
-        ? throw new InputException($"There is no file {Text.Quote(PathOf(name))}. {Text.Suggest(name, FileNames)}A study needs it.")
-        : isBundled ? Assembly.GetManifestResourceStream(Resources[PathOf(name)])! : Guarded(PathOf(name), () => File.OpenRead(PathOf(name)));
+    public CellFile ReadCells(string name)
+    {
+        if (!isBundled)
+        {
+            return CellFile.Read(Existing(name));
+        }
+        using var csv = CsvReader.FromText(ReadText(name), new CsvReaderOptions { TrackLineNumbers = true, TrimWhitespace = true });
+        var rows = new List<CellRow>();
+        while (csv.Read())
+        {
+            rows.Add(new CellRow((int)csv.LineNumber, csv.Current.ToArray()));
+        }
+        return new CellFile([.. csv.Headers], rows, '.', line => $"line {Text.Number(line)} of {Text.Quote(PathOf(name))}");
+    }
+
+    private Stream Resource(string name) => Assembly.GetManifestResourceStream(Resources[Existing(name)])!;
+
+    private string Existing(string name) => Has(name)
+        ? PathOf(name)
+        : throw new InputException($"There is no file {Text.Quote(PathOf(name))}. {Text.Suggest(name, FileNames)}"
+            + "A study is a folder with study.json and published.csv; 'cutpoint scaffold' makes one.");
 
     private static T Guarded<T>(string path, Func<T> read)
     {
