@@ -11,6 +11,15 @@ public static class NoticeCodes
     /// <summary>Rows with missing values were left out.</summary>
     public const string RowsDropped = "rows-dropped";
 
+    /// <summary>A file's text is not UTF-8, and was taken to be Windows-1252.</summary>
+    public const string GuessedEncoding = "guessed-encoding";
+
+    /// <summary>Columns of a file share a name, and were left out.</summary>
+    public const string UnreadColumn = "unread-column";
+
+    /// <summary>Some levels of a column differ only by case, and were kept apart.</summary>
+    public const string LevelsDifferByCase = "levels-differ-by-case";
+
     /// <summary>A declared level has no observations and was left out.</summary>
     public const string UnusedLevel = "unused-level";
 

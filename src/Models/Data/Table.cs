@@ -32,7 +32,7 @@ public sealed class Table
     public IReadOnlyList<Column> Columns { get; }
 
     /// <summary>The number of rows.</summary>
-    public int RowCount { get; }
+    public int RowCount { get; internal init; }
 
     /// <summary>What the reader noticed about the file. Fits pass these on.</summary>
     public IReadOnlyList<Notice> Notices { get; internal init; } = [];
@@ -57,13 +57,14 @@ public sealed class Table
     /// <exception cref="InputException">The file cannot be read, or is ambiguous; the message names the option that settles it.</exception>
     public static Table Read(
         string path, ReadOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
-        TableReader.Read(path);
+        Source.Read(path, source => TableReader.Read(source, options, progress, cancellation));
 
     /// <summary>Reads the rest of a stream as it would a file, and leaves it open. Messages call it <paramref name="name"/>.</summary>
     /// <exception cref="InputException">The data cannot be read, or are ambiguous; the message names the option that settles it.</exception>
     public static Table Read(
         Stream stream, ReadOptions? options = null, string name = "the stream", IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellation = default) => TableReader.Read(stream);
+        CancellationToken cancellation = default) =>
+        Source.Read(stream, name, source => TableReader.Read(source, options, progress, cancellation));
 
     /// <summary>A table with a row for each record and a column for each public property or field.</summary>
     /// <remarks>
@@ -137,7 +138,7 @@ public sealed class Table
     private Table Derive(IEnumerable<Column> columns, Func<int, string> locate) =>
         new(columns) { Notices = Notices, Locate = locate, CountColumn = CountColumn, Absent = Absent, Advice = Advice };
 
-    private InputException NoColumn(string name)
+    internal InputException NoColumn(string name)
     {
         string[] names = [.. byName.Keys.Union(Absent.Keys)];
         return new InputException(Absent.GetValueOrDefault(name)

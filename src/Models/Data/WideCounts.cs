@@ -29,10 +29,12 @@ internal static class WideCounts
         {
             (source[i], codes[i]) = Math.DivRem(i, width);
             stacked[i] = counts[codes[i]][source[i]];
-            if (stacked[i] < 0)
+            if (!(stacked[i] >= 0))
             {
-                throw new InputException($"Column {Text.Quote(categories[codes[i]])} holds counts, but {wide.Locate(source[i])} holds "
-                    + $"{Text.Number(stacked[i])}. Correct it, or declare it missing with --missing.");
+                // Dropping one missing count would quietly treat it as zero, since the row's other counts would stay.
+                var found = double.IsNaN(stacked[i]) ? "has none" : $"holds {Text.Number(stacked[i])}";
+                throw new InputException($"Column {Text.Quote(categories[codes[i]])} holds counts, but {wide.Locate(source[i])} {found}. "
+                    + "Write a count of 0 or more there, or remove the row.");
             }
         }
 
