@@ -5,7 +5,7 @@ namespace Cutpoint.Cli;
 /// <summary>The DATA argument and the options for reading it, shared by every command that takes a data file.</summary>
 internal sealed class DataOptions
 {
-    private readonly Argument<string> data = new("DATA") { Description = "A CSV, TSV or xlsx file, perhaps gzipped, or - for standard input." };
+    private readonly Argument<string> data = new("DATA") { Description = "A CSV, TSV, xlsx or gzip file, or - for standard input." };
     private readonly List<Option<string>> options = [];
 
     /// <summary>Adds DATA as the command's next argument, and the reading options.</summary>
@@ -23,7 +23,7 @@ internal sealed class DataOptions
     /// <summary>DATA as it was typed.</summary>
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(data);
 
-    /// <summary>Reads DATA. Given <paramref name="columns"/>, it parses no others; names that the file lacks do no harm until used.</summary>
+    /// <summary>Reads DATA. Given <paramref name="columns"/>, it parses no others; unknown names do no harm until used.</summary>
     public Table Read(
         ParseResult parsed, IEnumerable<string>? columns = null, IProgress<WorkProgress>? progress = null,
         CancellationToken cancellation = default)

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using CsvHelper;
 
 namespace Cutpoint;
@@ -10,21 +9,16 @@ namespace Cutpoint;
 /// </summary>
 internal sealed class CsvOutput(TextWriter writer) : IDisposable
 {
-    private static readonly CsvWriterOptions Options = new() { NewLine = "\n", Injection = CsvInjection.Escape };
+    private static readonly CsvWriterOptions Options = new() { NewLine = "\n" };
     private readonly CsvWriter csv = CsvWriter.Create(writer, Options, leaveOpen: true);
 
     /// <summary>Writes text, or an empty cell for null. Text that is a plain number, such as a level named -1, is left as it is.</summary>
     public void Cell(string? text)
     {
-        if (text is ['-' or '+', _, ..] && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-            && double.IsFinite(value))
-        {
-            csv.WriteField(new Verbatim(text), default);
-        }
-        else
-        {
-            csv.WriteField(text);
-        }
+        // CsvHelper's own guard would escape those numbers too.
+        var formula = text is ['=' or '@' or '+' or '-' or '\t' or '\r', ..]
+            && !(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value));
+        csv.WriteField(formula ? "'" + text : text);
     }
 
     /// <summary>Writes a number, or NA for NaN: in a table of one column, an empty cell would be a blank row.</summary>
@@ -53,11 +47,4 @@ internal sealed class CsvOutput(TextWriter writer) : IDisposable
     }
 
     public void Dispose() => csv.Dispose();
-
-    /// <summary>Passes digits to CsvHelper as a number, which it does not escape, without rounding or respelling them.</summary>
-    private readonly struct Verbatim(string digits) : IUtf8SpanFormattable
-    {
-        public bool TryFormat(Span<byte> destination, out int written, ReadOnlySpan<char> format, IFormatProvider? provider) =>
-            Encoding.UTF8.TryGetBytes(digits, destination, out written);
-    }
 }

@@ -25,7 +25,7 @@ public sealed record ReadOptions
     /// <summary>The decimal mark, a point or a comma; the other one then groups thousands. By default, what the numbers show.</summary>
     public char? DecimalMark { get; init; }
 
-    /// <summary>The name of the text's encoding, such as windows-1251. By default UTF-8, UTF-16 or Windows-1252, as the bytes show.</summary>
+    /// <summary>The text's encoding, such as windows-1251. By default UTF-8, UTF-16 or Windows-1252, as the bytes show.</summary>
     public string? Encoding { get; init; }
 
     /// <summary>Values that mean missing, besides an empty cell, NA, N/A, n/a, #N/A, NaN, nan and a lone point.</summary>
@@ -55,7 +55,7 @@ public sealed record ReadOptions
     /// <summary>The only columns to parse and keep, or null for all. A name that the file lacks is an error when it is used.</summary>
     public IReadOnlyCollection<string>? Columns { get; init; }
 
-    /// <summary>These options with one set from text, as the command line and study files give it. Commas separate a list's items.</summary>
+    /// <summary>These options with one set from text, as the command line and study files give it. Lists have commas.</summary>
     /// <exception cref="InputException">The key is not one of <see cref="Keys"/>, or the value does not suit it.</exception>
     public ReadOptions WithOption(string key, string value) => key switch
     {
@@ -105,9 +105,10 @@ public sealed record ReadOptions
             + (key == "decimal" ? "point or comma." : "one character, or comma, semicolon, tab, bar or space.")),
     };
 
-    private static int Line(string key, string value) => int.TryParse(value.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var line)
-        ? line
-        : throw new InputException($"--{key} cannot be {Text.Quote(value)}. Give a line's number, counting from 1.");
+    private static int Line(string key, string value) =>
+        int.TryParse(value.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var line)
+            ? line
+            : throw new InputException($"--{key} cannot be {Text.Quote(value)}. Give a line's number, counting from 1.");
 
     private static string[] Items(string value)
     {

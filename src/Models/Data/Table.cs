@@ -60,7 +60,7 @@ public sealed class Table
         Source.Read(path, source => TableReader.Read(source, options, progress, cancellation));
 
     /// <summary>Reads the rest of a stream as it would a file, and leaves it open. Messages call it <paramref name="name"/>.</summary>
-    /// <exception cref="InputException">The data cannot be read, or are ambiguous; the message names the option that settles it.</exception>
+    /// <exception cref="InputException">The data are unreadable or ambiguous; the message names the option that settles it.</exception>
     public static Table Read(
         Stream stream, ReadOptions? options = null, string name = "the stream", IProgress<WorkProgress>? progress = null,
         CancellationToken cancellation = default) =>

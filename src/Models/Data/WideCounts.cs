@@ -7,13 +7,13 @@ internal static class WideCounts
     {
         if (categories.Length < 2 || categories.Distinct().Count() < categories.Length)
         {
-            throw new InputException("Counts need two or more different columns, one for each category, as in --counts \"Low,Medium,High\".");
+            throw new InputException("Counts need two or more different columns, as in --counts \"Low,Medium,High\".");
         }
         var counts = Array.ConvertAll(categories, name => wide.Numeric(name).Array);
         Column[] others = [.. wide.Columns.Where(column => !categories.Contains(column.Name))];
         if (response.Length == 0 || response == count || others.Any(column => column.Name == response))
         {
-            throw new InputException($"The stacked categories cannot be named {Text.Quote(response)}. Choose a free name with --counts-as.");
+            throw new InputException($"The stacked categories cannot be named {Text.Quote(response)}. Choose another with --counts-as.");
         }
         while (count == response || others.Any(column => column.Name == count))
         {

@@ -63,7 +63,8 @@ internal static class Files
             var listed = sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>");
             var links = sheets.Select((_, i) => $"<Relationship Id='r{i}' Type='{Links}/worksheet' Target='worksheets/sheet{i + 1}.xml'/>");
             Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Links}'><sheets>{string.Concat(listed)}</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='{Schemas}/package/2006/relationships'>{string.Concat(links)}</Relationships>");
+            Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='{Schemas}/package/2006/relationships'>{string.Concat(links)}"
+                + $"<Relationship Id='styles' Type='{Links}/styles' Target='styles.xml'/></Relationships>");
             Add("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/>"
                 + "<xf numFmtId='2' applyNumberFormat='1'/></cellXfs></styleSheet>");
             foreach (var (i, sheet) in sheets.Index())

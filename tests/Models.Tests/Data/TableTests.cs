@@ -31,9 +31,10 @@ public class TableTests
     [Fact]
     public void Written_formulas_stay_text_and_numbers_stay_numbers()
     {
-        var table = new Table(Column.Of("=name", ["=1+1", "-1.50", "@a,\"b\"", "-x"]), Column.Of("x", [-1.5, 1e-300, 0.1 + 0.2, double.NaN]));
+        var table = new Table(
+            Column.Of("=name", ["=1+1", "-1.50", "@a,\"b\"", "-x"]), Column.Of("x", [-1.5, 1e-300, 0.1 + 0.2, double.NaN]));
         var csv = Csv(table);
-        Assert.Equal("\"'=name\",x\n\"'=1+1\",-1.5\n-1.50,1E-300\n\"'@a,\"\"b\"\"\",0.30000000000000004\n\"'-x\",NA\n", csv);
+        Assert.Equal("'=name,x\n'=1+1,-1.5\n-1.50,1E-300\n\"'@a,\"\"b\"\"\",0.30000000000000004\n'-x,NA\n", csv);
         Assert.Equal(Labels(table["=name"]), Labels(Read(csv)["=name"]));
         Assert.Equal(table.Numbers("x"), Read(csv).Numbers("x"));
     }

@@ -88,7 +88,7 @@ internal sealed class ColumnTyping(TextColumn text, DecimalMarks marks, Func<int
         {
             if (Math.Abs(values[i]) >= NumberText.LargestExact && labels[i].All(char.IsAsciiDigit) && !seen.Add(values[i]))
             {
-                return InDoubt($"Column {Text.Quote(text.Name)} has more digits than a number can keep: {Holds(i)}, which would round to "
+                return InDoubt($"Column {Text.Quote(text.Name)} has too many digits for a number: {Holds(i)}, which would round to "
                     + $"the same value as another. If these are identifiers, give --as-text {Text.Quote(text.Name)}; otherwise round them.");
             }
         }

@@ -30,7 +30,7 @@ internal sealed class DecimalMarks
     /// <summary>The mark to try first, or null when there is no safe one.</summary>
     public char? Likely => For('.') == '.' ? '.' : For(',') == ',' ? ',' : null;
 
-    /// <summary>The decimal mark for numbers that could be read both ways and hold <paramref name="seen"/>, or null if it is in doubt.</summary>
+    /// <summary>The decimal mark for numbers that hold <paramref name="seen"/> and read both ways, or null if it is in doubt.</summary>
     public char? For(char seen)
     {
         // Semicolons are what spreadsheets write where the comma is the decimal mark, so they weigh against the point.

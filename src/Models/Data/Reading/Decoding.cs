@@ -62,7 +62,13 @@ internal static class Decoding
     {
         // R and Python write cp1251 and utf8 where .NET has windows-1251 and utf-8.
         var plain = name.Trim().ToUpperInvariant().Replace("-", "").Replace("_", "");
-        var known = plain switch { "UTF8" or "UTF8SIG" or "UTF8BOM" => "utf-8", "UTF16" => "utf-16", "LATIN1" => "latin1", _ => name.Trim() };
+        var known = plain switch
+        {
+            "UTF8" or "UTF8SIG" or "UTF8BOM" => "utf-8",
+            "UTF16" => "utf-16",
+            "LATIN1" => "latin1",
+            _ => name.Trim(),
+        };
         var (encoder, decoder) = (EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
         try
         {

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Cutpoint;
 
 /// <summary>Where a file's table is and what its columns are called, judged from its first rows.</summary>
@@ -113,5 +111,5 @@ internal sealed class Layout
 
     private static bool Repeats(CellRow row) => row.Cells.Where(cell => cell.Length > 0).Distinct().Count() < Filled(row);
 
-    private static string[] Unnamed(int width) => [.. Enumerable.Range(1, width).Select(i => "V" + i.ToString(CultureInfo.InvariantCulture))];
+    private static string[] Unnamed(int width) => [.. Enumerable.Range(1, width).Select(i => "V" + Text.Number(i))];
 }

@@ -15,7 +15,7 @@ internal static class ReadLimits
     /// <summary>The bytes in a file that is read whole, such as a study file or a saved model.</summary>
     public const int TextBytes = 512 << 20;
 
-    /// <summary>How many times its own size a gzip file or a workbook may expand to, once it is past <see cref="FreeExpansionBytes"/>.</summary>
+    /// <summary>How many times its own size a gzip file or a workbook may expand to, beyond <see cref="FreeExpansionBytes"/>.</summary>
     public const int ExpansionRatio = 200;
 
     /// <summary>The size that any gzip file or workbook may expand to.</summary>
@@ -40,9 +40,9 @@ internal static class ReadLimits
         var bytes = rows * columns * sizeof(double);
         if (rows > Array.MaxLength || (bytes > 1 << 24 && bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes))
         {
-            throw new InputException($"{what} would take {Megabytes(bytes)} for {Text.Count(rows, "row")} of {Text.Count(columns, "column")}; "
-                + $"the limits here are {Megabytes(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)} and {Text.Count(Array.MaxLength, "row")}. "
-                + "Use fewer rows or columns.");
+            throw new InputException($"{what} would take {Megabytes(bytes)} for {Text.Count(rows, "row")} of "
+                + $"{Text.Count(columns, "column")}; the limits here are {Megabytes(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)} and "
+                + $"{Text.Count(Array.MaxLength, "row")}. Use fewer rows or columns.");
         }
     }
 

@@ -121,7 +121,7 @@ internal sealed class RowReader : IDisposable
             + $"names are not on line {Text.Number(layout.HeaderLine)}, give --delimiter or --header-line.");
     }
 
-    /// <summary>A quote inside a cell, as in 5", is only text. One that opens a cell and is not closed properly swallows other cells.</summary>
+    /// <summary>A quote within a cell, as in 5", is text. One that opens a cell but does not close it swallows other cells.</summary>
     private void RefuseOpenQuote(CsvMalformedRecord record)
     {
         var inTable = record.LineNumber >= layout.HeaderLine && record.LineNumber <= layout.LastLine;

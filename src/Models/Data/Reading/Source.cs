@@ -98,13 +98,13 @@ internal sealed class Source : IDisposable
         return head;
     }
 
-    /// <summary>The lines up to the last that is not empty. For a tidy file this sizes the columns exactly, so none is ever copied.</summary>
+    /// <summary>The lines up to the last that is not empty. For a tidy file this sizes the columns exactly, so none is copied.</summary>
     public long CountLines(CancellationToken cancellation)
     {
         var buffer = new byte[1 << 16];
         long ends = 0, lines = 0;
         var head = Head();
-        var end = Array.IndexOf(head, (byte)'\n') < 0 && Array.IndexOf(head, (byte)'\r', 0, Math.Max(0, head.Length - 1)) >= 0 ? '\r' : '\n';
+        var end = Array.IndexOf(head, (byte)'\n') < 0 && Array.IndexOf(head, (byte)'\r') >= 0 ? '\r' : '\n';
         Rewind();
         for (int read; (read = stream.Read(buffer)) > 0;)
         {

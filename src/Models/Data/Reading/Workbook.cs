@@ -6,12 +6,13 @@ using ExcelDataReader;
 
 namespace Cutpoint;
 
-/// <summary>Writes one sheet of an Excel workbook as CSV, a line for each row, so that it is then read by the same rules as any file.</summary>
+/// <summary>Writes one sheet of an Excel workbook as CSV, a line for each row, to be read by the same rules as any file.</summary>
 internal static class Workbook
 {
     private const int RowsToJudge = 100;
 
-    public static Spool ToText(Stream file, string name, ReadOptions options, bool asShown, out string sheet, CancellationToken cancellation)
+    public static Spool ToText(
+        Stream file, string name, ReadOptions options, bool asShown, out string sheet, CancellationToken cancellation)
     {
         try
         {
@@ -24,7 +25,7 @@ internal static class Workbook
             {
                 book.NextResult();
             }
-            sheet = book.Name;
+            sheet = book.Name ?? "";
             if ((long)book.RowCount * book.FieldCount > ReadLimits.SheetCells)
             {
                 throw new InputException($"Sheet {Text.Quote(sheet)} of {name} spans {Text.Count(book.RowCount, "row")} and "
@@ -66,7 +67,7 @@ internal static class Workbook
             {
                 tables.Add(sheets.Count);
             }
-            sheets.Add(book.Name);
+            sheets.Add(book.Name ?? "");
         }
         while (book.NextResult());
 
@@ -77,10 +78,11 @@ internal static class Workbook
                 : throw new InputException($"The workbook {name} has the sheets {Text.List(sheets)}. Choose one with --sheet.");
         }
         var named = sheets.FindIndex(sheet => sheet.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
-        return named >= 0 ? named
-            : int.TryParse(wanted, CultureInfo.InvariantCulture, out var position) && position >= 1 && position <= sheets.Count ? position - 1
-            : throw new InputException(
-                $"The workbook {name} has no sheet {Text.Quote(wanted)}. {Text.Suggest(wanted, sheets)}Its sheets are {Text.List(sheets)}.");
+        var position = named < 0 && int.TryParse(wanted, CultureInfo.InvariantCulture, out var number) ? number - 1 : named;
+        return position >= 0 && position < sheets.Count
+            ? position
+            : throw new InputException($"The workbook {name} has no sheet {Text.Quote(wanted)}. {Text.Suggest(wanted, sheets)}"
+                + $"Its sheets are {Text.List(sheets)}.");
     }
 
     /// <summary>Whether a sheet has two rows of two cells near its top, or is long. Notes and empty sheets are neither.</summary>
@@ -129,7 +131,13 @@ internal static class Workbook
 
     private static string Cell(IExcelDataReader book, int column, char mark, bool asShown) => book.GetValue(column) switch
     {
-        null => "",
+        null => book.GetCellError(column) switch
+        {
+            null => "",
+            CellError.NA => "#N/A",
+            CellError.DIV0 => "#DIV/0!",
+            var error => $"#{error}!",
+        },
         string text => text.ReplaceLineEndings(" "),
         double number => Number(number, asShown ? book.GetNumberFormatString(column) : null).Replace('.', mark),
         bool flag => flag ? "TRUE" : "FALSE",
