@@ -151,6 +151,22 @@ public class CellValueTests
     }
 
     [Fact]
+    public void Threads_that_share_a_large_file_keep_every_cell_in_place()
+    {
+        const int Rows = 180_000, Columns = 12;
+        var text = new StringBuilder(string.Join(',', Enumerable.Range(0, Columns).Select(c => $"x{c}")) + "\n\n");
+        for (var row = 0; row < Rows; row++)
+        {
+            text.AppendJoin(',', Enumerable.Range(row % 100, Columns)).Append('\n');
+        }
+        Numerics.Threads.Limit = 3;
+        var table = Read(text.Insert(text.Length - 1, '?').ToString());
+        Assert.All(Enumerable.Range(0, Columns - 1), c =>
+            Assert.True(table.Numbers($"x{c}").SequenceEqual(Enumerable.Range(0, Rows).Select(row => (double)(row % 100 + c)))));
+        Assert.Contains("line 180002 of the file holds '110?'", Refusal(() => table.Numbers("x11")));
+    }
+
+    [Fact]
     public void Reading_can_be_cancelled() => Assert.Throws<OperationCanceledException>(() =>
         Table.Read(Repository.DataPath("wine.csv"), cancellation: new CancellationToken(canceled: true)));
 }

@@ -20,6 +20,7 @@ public class SavedFormsTests
     [InlineData("dose,site,y\n\"1,5\",Zürich,1\n-20,None,2\n\"0,25\",Bern,3\n")]
     [InlineData("\ufeffsep=;\ndose;site;y\n1.5;Zürich;1\n-20;None;2\n0.25;Bern;3\n")]
     [InlineData("dose , site,y \n 1.5 , \" Zürich\" ,1\n-20\u00a0,None\u00a0,2\n0.25,Bern,\t3\n")]
+    [InlineData("dose, site, y \n 1.5, Zürich, 1 \n-20 , None, 2 \n0.25, Bern,\t3 \n")]
     [InlineData("dose,site,y,\n1.5,Zürich,1,\n-20,None,2,\n0.25,Bern,3,\n")]
     [InlineData("dose,site,y\n1.5,Zürich,1,\n-20,None,2,\n0.25,Bern,3,\n")]
     [InlineData("dose,,site,y\n1.5,,Zürich,1\n-20,,None,2\n0.25,,Bern,3\n")]

@@ -64,9 +64,9 @@ internal sealed class ColumnReader(string name, int position, char? likelyMark, 
 
     private void AddOther(ReadOnlySpan<byte> cell, RowReader rows, int row)
     {
-        if (codeOf is null && numbers is null && NumberText.TryPlain(cell, mark, out var value))
+        if (codeOf is null && NumberText.TryPlain(RowReader.TrimSpaces(cell), mark, out var value))
         {
-            StartNumbers(row)[row] = value;
+            (numbers ?? StartNumbers(row))[row] = value;
             return;
         }
         if (cell.Length > buffer.Length)

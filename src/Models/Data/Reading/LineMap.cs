@@ -7,8 +7,13 @@ internal sealed class LineMap
     private readonly List<long> offsets = [];
     private long offset = -1;
 
-    public void Add(int row, long line)
+    /// <summary>The number of rows.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>Records the next row's line.</summary>
+    public void Add(long line)
     {
+        var row = Count++;
         if (line - row != offset)
         {
             offset = line - row;

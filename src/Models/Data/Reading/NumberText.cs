@@ -89,7 +89,7 @@ internal static class NumberText
     private static bool TryLong(ReadOnlySpan<byte> cell, byte mark, out double value)
     {
         value = 0;
-        if (cell.Length is 0 or > 64 || cell[0] > '9')
+        if (cell.Length is 0 or > 64 || cell[0] is <= (byte)' ' or > (byte)'9' || cell[^1] <= ' ')
         {
             return false;
         }

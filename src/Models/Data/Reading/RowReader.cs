@@ -9,10 +9,10 @@ internal sealed class RowReader : IDisposable
     private readonly Source source;
     private readonly Layout layout;
 
-    public RowReader(Source source, Layout layout)
+    public RowReader(Source source, Layout layout, bool trim = true)
     {
         (this.source, this.layout) = (source, layout);
-        Csv = CsvReader.Create(source.Rewind(), Options(layout.Delimiter, RefuseOpenQuote), leaveOpen: true);
+        Csv = CsvReader.Create(source.View(), Options(layout.Delimiter, trim, RefuseOpenQuote), leaveOpen: true);
     }
 
     /// <summary>The reader, on the current row.</summary>
@@ -21,11 +21,11 @@ internal sealed class RowReader : IDisposable
     /// <summary>The line on which the current row starts.</summary>
     public long Line { get; private set; }
 
-    public static CsvReaderOptions Options(char delimiter, Action<CsvMalformedRecord>? malformed = null) => new()
+    public static CsvReaderOptions Options(char delimiter, bool trim = true, Action<CsvMalformedRecord>? malformed = null) => new()
     {
         Separator = delimiter,
         HasHeader = false,
-        TrimWhitespace = true,
+        TrimWhitespace = trim,
         TrackLineNumbers = true,
         MaxRecordSize = ReadLimits.RowBytes,
         OnMalformedRecord = malformed,
@@ -54,6 +54,9 @@ internal sealed class RowReader : IDisposable
         }
         return true;
     }
+
+    public static ReadOnlySpan<byte> TrimSpaces(ReadOnlySpan<byte> cell) =>
+        cell is [] or [<= (byte)' ', ..] or [.., <= (byte)' '] ? cell[Ascii.Trim(cell)] : cell;
 
     public static string TooLong(Source source, CsvFormatException error) =>
         $"The row on {source.Locate(Math.Max(1, error.LineNumber))} is over the limit of {ReadLimits.Megabytes(ReadLimits.RowBytes)}. "
@@ -86,12 +89,16 @@ internal sealed class RowReader : IDisposable
     /// <summary>Whether the current row starts with a word such as Total.</summary>
     public bool IsTotal()
     {
-        var first = 0;
-        while (Csv.GetSpan(first).IsEmpty)
+        var cell = Csv.GetSpan(0);
+        if (cell is [> (byte)' ' and <= (byte)'9', ..])
         {
-            first++;
+            return false;
         }
-        var cell = Csv.GetSpan(first);
+        cell = TrimSpaces(cell);
+        for (var i = 1; cell.IsEmpty && i < Csv.FieldCount; i++)
+        {
+            cell = TrimSpaces(Csv.GetSpan(i));
+        }
         return cell.Length is >= 3 and <= 12 && (cell[0] | 0x20) is 't' or 's' or 'g' && IsTotal(cell[^1] == ':' ? cell[..^1] : cell);
     }
 

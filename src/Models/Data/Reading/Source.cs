@@ -9,6 +9,7 @@ namespace Cutpoint;
 internal sealed class Source : IDisposable
 {
     private const int HeadBytes = 4096;
+    private readonly Lock gate = new();
     private Stream stream;
     private bool ownsStream;
     private string unit = "line";
@@ -90,34 +91,15 @@ internal sealed class Source : IDisposable
         return stream;
     }
 
+    /// <summary>The text from its start, for one of several threads.</summary>
+    public Stream View() => new StreamView(stream, gate);
+
     /// <summary>The first few thousand bytes.</summary>
     public byte[] Head()
     {
         var head = new byte[Math.Min(HeadBytes, stream.Length)];
         Rewind().ReadExactly(head);
         return head;
-    }
-
-    /// <summary>The lines up to the last that is not empty. For a tidy file this sizes the columns exactly, so none is copied.</summary>
-    public long CountLines(CancellationToken cancellation)
-    {
-        var buffer = new byte[1 << 16];
-        long ends = 0, lines = 0;
-        var head = Head();
-        var end = Array.IndexOf(head, (byte)'\n') < 0 && Array.IndexOf(head, (byte)'\r') >= 0 ? '\r' : '\n';
-        Rewind();
-        for (int read; (read = stream.Read(buffer)) > 0;)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            ends += buffer.AsSpan(0, read).Count((byte)end);
-            var trailing = 0;
-            for (; read > 0 && buffer[read - 1] is (byte)'\n' or (byte)'\r'; read--)
-            {
-                trailing += buffer[read - 1] == end ? 1 : 0;
-            }
-            lines = read > 0 ? ends - trailing + 1 : lines;
-        }
-        return lines;
     }
 
     public void Dispose()

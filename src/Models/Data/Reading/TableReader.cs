@@ -3,16 +3,15 @@ namespace Cutpoint;
 /// <summary>Reads a source into a table: it finds the layout, streams the wanted columns, and gives each its type.</summary>
 internal sealed class TableReader
 {
-    private const int RowsBetweenReports = 1 << 14;
     private readonly Source source;
     private readonly ReadOptions options;
     private readonly Layout layout;
+    private readonly Survey survey;
     private readonly IProgress<WorkProgress>? progress;
     private readonly CancellationToken cancellation;
     private readonly HashSet<string> missing = new(StringComparer.Ordinal) { "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "." };
     private readonly Dictionary<string, string> absent = [];
     private readonly List<Notice> notices = [];
-    private int capacity;
 
     private TableReader(Source source, ReadOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
@@ -20,6 +19,7 @@ internal sealed class TableReader
         source.Unpack(options, asShown: false, cancellation);
         (this.source, this.options, this.progress, this.cancellation) = (source, options, progress, cancellation);
         layout = new Layout(source, options);
+        survey = new Survey(source, layout, cancellation);
         missing.UnionWith(options.Missing);
         missing.ExceptWith(options.NotMissing);
     }
@@ -30,11 +30,12 @@ internal sealed class TableReader
     private Table Read()
     {
         var readers = Readers();
-        var lines = Stream(readers);
+        var pass = new RowPass(source, layout, survey, cancellation);
+        var lines = pass.Fill(readers, progress);
         if (Array.FindAll(readers, reader => reader.NeedsSecondPass) is { Length: > 0 } again)
         {
             Array.ForEach(again, reader => reader.StartText());
-            Stream(again);
+            pass.Fill(again, progress);
         }
 
         var locator = source.Locator();
@@ -42,7 +43,7 @@ internal sealed class TableReader
         var columns = Array.ConvertAll(readers, reader => Typed(reader, locate));
         var table = new Table(columns)
         {
-            RowCount = capacity,
+            RowCount = lines.Count,
             Notices = notices,
             Locate = locate,
             Absent = absent,
@@ -88,63 +89,17 @@ internal sealed class TableReader
         }
 
         var names = Array.FindAll(layout.Names, name => name.Length > 0 && !absent.ContainsKey(name));
-        var lines = Math.Max(0, Math.Min(source.CountLines(cancellation), layout.LastLine) - layout.FirstLine + 1);
-        ReadLimits.RequireMemory(lines, names.Length, $"Reading {source.Name}");
-        capacity = (int)lines;
+        ReadLimits.RequireMemory(survey.Rows, names.Length, $"Reading {source.Name}");
         var asText = new HashSet<string>(options.AsText);
         return Array.ConvertAll(names, name =>
         {
-            var reader = new ColumnReader(name, positions[name], layout.Marks.Likely, missing, capacity);
+            var reader = new ColumnReader(name, positions[name], layout.Marks.Likely, missing, (int)survey.Rows);
             if (asText.Contains(name))
             {
                 reader.StartText();
             }
             return reader;
         });
-    }
-
-    /// <summary>One pass over the rows. It leaves the readers, and <see cref="capacity"/>, at the exact number of rows.</summary>
-    private LineMap Stream(ColumnReader[] readers)
-    {
-        using var rows = new RowReader(source, layout);
-        var lines = new LineMap();
-        var (row, firstTotal) = (0, -1);
-        for (; rows.Next(); row++)
-        {
-            if (row == capacity)
-            {
-                Resize(readers, row + 16L + row / 2); // Mixed line ends make the count of lines too low.
-            }
-            if (row % RowsBetweenReports == 0)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                progress?.Report(new WorkProgress("Reading rows", row, capacity));
-            }
-            lines.Add(row, rows.Line);
-            firstTotal = firstTotal < 0 && rows.IsTotal() ? row : firstTotal;
-            foreach (var reader in readers)
-            {
-                reader.Add(rows, row);
-            }
-        }
-
-        if (row > 2 && firstTotal == row - 1 && options.LastLine is null)
-        {
-            throw new InputException($"The last row, {source.Locate(rows.Line)}, looks like totals. Give --last-line "
-                + $"{Text.Number(rows.Line - 1)} to leave it out, or --last-line {Text.Number(rows.Line)} if it is data.");
-        }
-        Resize(readers, row);
-        return lines;
-    }
-
-    private void Resize(ColumnReader[] readers, long rows)
-    {
-        ReadLimits.RequireMemory(rows, readers.Length, $"Reading {source.Name}");
-        capacity = (int)rows;
-        foreach (var reader in readers)
-        {
-            reader.Resize(capacity);
-        }
     }
 
     private Column Typed(ColumnReader reader, Func<int, string> locate)
