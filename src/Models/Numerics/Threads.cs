@@ -21,9 +21,13 @@ internal static class Threads
     }
 
     /// <summary>Runs body(0) to body(count - 1). A loop inside another runs on its caller's thread.</summary>
-    public static void For(int count, Action<int> body, CancellationToken cancellation = default)
+    public static void For(int count, Action<int> body, CancellationToken cancellation = default) =>
+        For(count, body, worthwhile: true, cancellation);
+
+    /// <summary>As the other overload, but on the caller's thread unless the work is worth waking another.</summary>
+    public static void For(int count, Action<int> body, bool worthwhile, CancellationToken cancellation = default)
     {
-        var workers = inside ? 1 : Math.Min(count, Limit);
+        var workers = inside || !worthwhile ? 1 : Math.Min(count, Limit);
         if (workers <= 1)
         {
             for (var i = 0; i < count; i++)
