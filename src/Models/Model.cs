@@ -1,0 +1,11 @@
+namespace Cutpoint;
+
+/// <summary>Fits whichever kind of model a formula describes, as <c>cutpoint fit</c> does.</summary>
+public static class Model
+{
+    /// <summary>Fits a model by maximum likelihood.</summary>
+    /// <exception cref="InputException">The specification does not fit the data.</exception>
+    public static FittedModel Fit(
+        Table data, ModelSpecification specification, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
+        RegressionModel.Fit(data, specification, progress, cancellation);
+}

@@ -1,0 +1,157 @@
+using System.Runtime.CompilerServices;
+using Cutpoint.Numerics;
+
+namespace Cutpoint;
+
+/// <summary>
+/// The rows as the likelihood reads them: standardised, padded columns, sorted by category so that a block needs one set of cuts.
+/// Inside, eta_j = (theta_j + nonParallel'gamma_j + parallel'beta + Offset) / exp(scale'zeta + ScaleOffset), whatever the user's sign.
+/// </summary>
+internal sealed class Design
+{
+    /// <summary>Builds the design of a frame's rows.</summary>
+    /// <param name="structure">The model.</param>
+    /// <param name="frame">The rows.</param>
+    /// <param name="levelOfRow">Each row's index among the structure's levels.</param>
+    public Design(ModelStructure structure, Frame frame, int[] levelOfRow)
+    {
+        Rows = frame.Rows;
+        Thresholds = new ThresholdMap(structure.Specification.Thresholds, structure.Cuts);
+        (CategoryStarts, PlaceOfRow) = SortByCategory(structure, levelOfRow);
+        Weights = Arrange(frame.Weights ?? new Constant(1).Evaluate(frame.Table));
+        Totals = [.. Enumerable.Range(0, structure.Levels.Length)
+            .Select(k => new ArraySegment<double>(Weights, CategoryStarts[k], CategoryStarts[k + 1] - CategoryStarts[k]).Sum())];
+        Observations = Totals.Sum();
+
+        // Non-parallel columns come first, so that a parallel one may borrow from them but never the reverse.
+        var count = structure.Location.Columns.Count;
+        ModelLimits.RequireMemory(16.0 * Rows * count, $"A design of {Text.Count(count, "column")}", "Use fewer terms, levels or rows.");
+        ColumnOrder = [.. Enumerable.Range(0, count).OrderBy(c => structure.IsNonParallel(c) ? 0 : 1)];
+        var location = structure.Location.Evaluate(frame.Table);
+        LocationBasis = new Basis(Arrange([.. ColumnOrder.Select(c => location[c])]), Weights, Rows, centre: true);
+        var free = LocationBasis.Kept.Count(k => structure.IsNonParallel(ColumnOrder[k]));
+        for (var k = 0; k < free && !Thresholds.IsFlexible; k++)
+        {
+            LocationBasis.Uncentre(k);
+        }
+        (NonParallel, Parallel) = ([.. LocationBasis.Columns.Take(free)], [.. LocationBasis.Columns.Skip(free)]);
+        if (structure.Location.Offset(frame.Table) is { } offset)
+        {
+            Offset = Arrange(offset);
+            Lanes.ShiftAndScale(Offset, 0, structure.SlopeSign);
+        }
+
+        // Without an offset to set the units, a constant in the scale could not be told from the size of the slopes.
+        var scale = Arrange(structure.Scale.Evaluate(frame.Table));
+        var hasIntercept = structure.Scale.Terms.Intercept == true;
+        HasScaleIntercept = hasIntercept && Offset is not null;
+        FirstScaleColumn = hasIntercept ? 1 : 0;
+        ScaleBasis = new Basis(scale[FirstScaleColumn..], Weights, Rows, centre: hasIntercept || Offset is null);
+        for (var k = 0; k < ScaleBasis.Kept.Count && !HasScaleIntercept; k++)
+        {
+            ScaleBasis.Uncentre(k);
+        }
+        Scale = [.. HasScaleIntercept ? scale[..1] : [], .. ScaleBasis.Columns];
+        ScaleOffset = structure.Scale.Offset(frame.Table) is { } scaleOffset ? Arrange(scaleOffset) : null;
+    }
+
+    public int Rows { get; }
+
+    public int Categories => Totals.Length;
+
+    public int Cuts => Categories - 1;
+
+    public ThresholdMap Thresholds { get; }
+
+    /// <summary>The first row of each category, and then the number of rows.</summary>
+    public int[] CategoryStarts { get; }
+
+    /// <summary>Where each of the frame's rows now lies.</summary>
+    public int[] PlaceOfRow { get; }
+
+    public double[] Weights { get; }
+
+    /// <summary>The weight of each category.</summary>
+    public double[] Totals { get; }
+
+    public double Observations { get; }
+
+    public double[][] NonParallel { get; }
+
+    public double[][] Parallel { get; }
+
+    public double[][] Scale { get; }
+
+    /// <summary>With the user's sign applied.</summary>
+    public double[]? Offset { get; }
+
+    public double[]? ScaleOffset { get; }
+
+    /// <summary>The structure's index of each column given to <see cref="LocationBasis"/>.</summary>
+    public int[] ColumnOrder { get; }
+
+    public Basis LocationBasis { get; }
+
+    /// <summary>Of the scale columns from <see cref="FirstScaleColumn"/> on, which leaves out the intercept.</summary>
+    public Basis ScaleBasis { get; }
+
+    public int FirstScaleColumn { get; }
+
+    /// <summary>Whether the first of <see cref="Scale"/> is a column of ones.</summary>
+    public bool HasScaleIntercept { get; }
+
+    /// <summary>The number of parameters: the thresholds' own, gamma cut by cut, beta, then zeta.</summary>
+    public int Size => FirstScale + Scale.Length;
+
+    public int FirstParallel => Thresholds.Count + (Cuts * NonParallel.Length);
+
+    public int FirstScale => FirstParallel + Parallel.Length;
+
+    /// <summary>Where a cut's gamma starts among the parameters.</summary>
+    public int FirstNonParallel(int cut) => Thresholds.Count + (cut * NonParallel.Length);
+
+    /// <summary>The parameter of column k of <see cref="LocationBasis"/> at a cut.</summary>
+    public int Slope(int k, int cut) => k < NonParallel.Length ? FirstNonParallel(cut) + k : FirstParallel + k - NonParallel.Length;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (int[] Starts, int[] Places) SortByCategory(ModelStructure structure, int[] levelOfRow)
+    {
+        var next = new int[structure.Levels.Length];
+        foreach (var level in levelOfRow)
+        {
+            next[level]++;
+        }
+        var starts = new int[next.Length + 1];
+        for (var category = 0; category < next.Length; category++)
+        {
+            var level = structure.LevelOfCategory[category];
+            starts[category + 1] = starts[category] + next[level];
+            next[level] = starts[category];
+        }
+        var places = new int[levelOfRow.Length];
+        for (var row = 0; row < places.Length; row++)
+        {
+            places[row] = next[levelOfRow[row]]++;
+        }
+        return (starts, places);
+    }
+
+    private double[][] Arrange(double[][] columns)
+    {
+        Threads.For(columns.Length, c => columns[c] = Arrange(columns[c]), worthwhile: (long)Rows * columns.Length > 100_000);
+        return columns;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] Arrange(double[] column)
+    {
+        var result = GC.AllocateUninitializedArray<double>(Rows + Lanes.Padding);
+        result.AsSpan(Rows).Clear();
+        var places = PlaceOfRow;
+        for (var row = 0; row < places.Length; row++)
+        {
+            result[places[row]] = column[row];
+        }
+        return result;
+    }
+}

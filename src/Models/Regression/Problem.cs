@@ -1,0 +1,74 @@
+namespace Cutpoint;
+
+/// <summary>A specification bound to data: everything that a fit starts from. Random terms are left to the caller.</summary>
+internal sealed class Problem
+{
+    public Problem(ModelStructure structure, Frame frame, int[] levelOfRow, IEnumerable<Notice> notices)
+    {
+        (Structure, Frame, LevelOfRow) = (structure, frame, levelOfRow);
+        Design = new Design(structure, frame, levelOfRow);
+        Map = new CoefficientMap(structure, Design);
+        var aliased = structure.Names.Where((_, index) => Map.Forms[index] is null).ToList();
+        Notices = aliased.Count == 0 ? [.. notices] : [.. notices, new Notice(
+            NoticeCodes.Aliased,
+            $"No estimate for {Text.List(aliased)}: constant in the rows used, or a combination of other columns. The model leaves it out.")];
+    }
+
+    public ModelStructure Structure { get; }
+
+    /// <summary>The rows used, with equal ones merged.</summary>
+    public Frame Frame { get; }
+
+    /// <summary>The index of each of the frame's rows among the structure's levels.</summary>
+    public int[] LevelOfRow { get; }
+
+    public Design Design { get; }
+
+    public CoefficientMap Map { get; }
+
+    public IReadOnlyList<Notice> Notices { get; }
+
+    /// <summary>Checks a specification against a table and builds its design.</summary>
+    /// <param name="data">The user's table.</param>
+    /// <param name="specification">The model.</param>
+    /// <param name="formula">Its formula, if already parsed.</param>
+    public static Problem Prepare(Table data, ModelSpecification specification, Formula? formula = null)
+    {
+        formula ??= specification.ParseFormula(data);
+        var scale = specification.ParseScale();
+        CheckTerms(formula.Right, scale);
+        var frame = Frame.Select(data, formula.Columns.Concat(scale.Columns), specification.Weights).Collapse();
+        var response = Response.Read(formula.Response, frame.Table, specification.Levels, needsOrder: specification.Ratio != Ratio.Reference);
+        var structure = new ModelStructure(
+            specification,
+            formula,
+            response.Levels,
+            Coding.Learn(formula.Right, frame.Table, impliedIntercept: true),
+            Coding.Learn(scale, frame.Table, impliedIntercept: false));
+        return new Problem(structure, frame, response.Codes, [.. frame.Notices, .. response.Notices]);
+    }
+
+    public Likelihood CreateLikelihood(Link? link = null) =>
+        new(Design, Structure.Specification.Ratio, link ?? Structure.Specification.Link, Structure.IsBanded);
+
+    /// <summary>The constraint that cumulative curves do not cross at any row, where the model needs it.</summary>
+    public CutInequalities? OrderingConstraint() =>
+        Structure.Specification.Ratio == Ratio.Cumulative && Design.NonParallel.Length > 0 ? CutInequalities.Ordering(Design) : null;
+
+    private static void CheckTerms(TermList location, TermList scale)
+    {
+        if (location.Intercept == false)
+        {
+            throw new InputException("The thresholds are this model's intercepts and cannot be removed. Take '0' or '- 1' out of the formula.");
+        }
+        if (scale.RandomTerms.Count > 0)
+        {
+            throw new InputException("--scale cannot hold a random term. Move it to the formula.");
+        }
+        if (location.Terms.Concat(scale.Terms).SelectMany(t => t.Variables).FirstOrDefault(v => v.Alternatives is not null) is { } variable)
+        {
+            throw new InputException($"{Text.Quote(variable.Source)} names alternatives, which only a choice model has. "
+                + "Remove the brackets, or use 'cutpoint choice'.");
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using Cutpoint.Numerics;
+
+namespace Cutpoint;
+
+/// <summary>
+/// A proof that the likelihood has no maximum (Albert and Anderson 1984): a direction along which no row's probability falls
+/// and some row's rises for ever.
+/// </summary>
+/// <param name="Columns">Design columns that suffice to separate, as indices into the structure's location columns.</param>
+/// <param name="IsComplete">Whether every row's probability can rise to one.</param>
+internal sealed record Separation(IReadOnlyList<int> Columns, bool IsComplete)
+{
+    /// <summary>Beyond this many parameters the search takes too long, and the fit is only reported as not converged.</summary>
+    private const int MostParameters = 1_000;
+
+    /// <summary>Beyond this many, the columns named are those of one direction, not the fewest.</summary>
+    private const int MostToMinimise = 100;
+
+    /// <summary>Looks for separation. Null means that the data overlap, or that the model is too large to tell.</summary>
+    public static Separation? Find(Problem problem, IObjective likelihood, Maximum reached)
+    {
+        var (design, specification) = (problem.Design, problem.Structure.Specification);
+        if (design.Size > MostParameters)
+        {
+            return null;
+        }
+        var comparesOdds = specification.Ratio is Ratio.Adjacent or Ratio.Reference;
+        var isLogit = specification.Link is LogitLink;
+        Separation? Try(Func<int, IEnumerable<(int, int)[]>> gains, bool holdsForThisLink)
+        {
+            var data = new CutInequalities(design, [.. Enumerable.Range(0, design.Categories).SelectMany(category => gains(category)
+                .Select(cuts => new CutComparison(design.CategoryStarts[category], design.CategoryStarts[category + 1], cuts)))]);
+            var cone = new SeparatingCone(problem, data);
+            return cone.Direction([]) is { } direction && (holdsForThisLink || KeepsRising(likelihood, reached, direction))
+                ? new Separation(design.Size > MostToMinimise ? cone.Support(direction) : cone.Fewest(), data.Extremes(reached.Point).Lowest > 0)
+                : null;
+        }
+
+        // Sums of predictors are log odds only under the logit. For another link, such a direction must be seen to work.
+        return (comparesOdds && isLogit ? null : Try(category => EachCut(specification.Ratio, category, design.Cuts), holdsForThisLink: true))
+            ?? (comparesOdds ? Try(category => EachRival(specification.Ratio, category, design.Cuts), isLogit) : null);
+    }
+
+    // Under any link, a row gains when each predictor that it depends on moves its way.
+    private static IEnumerable<(int, int)[]> EachCut(Ratio ratio, int category, int cuts) =>
+        from cut in Enumerable.Range(0, cuts)
+        where ratio switch { Ratio.Cumulative => cut == category || cut == category - 1, Ratio.Sequential => cut <= category, _ => true }
+        select ((int, int)[])[(cut, (ratio == Ratio.Reference ? cut == category : cut >= category) ? 1 : -1)];
+
+    // Under the logit, it is enough that its log odds against each other category rise.
+    private static IEnumerable<(int, int)[]> EachRival(Ratio ratio, int category, int cuts) =>
+        from rival in Enumerable.Range(0, cuts + 1)
+        where rival != category
+        select ratio == Ratio.Reference
+            ? Array.FindAll([(category, 1), (rival, -1)], pair => pair.Item1 < cuts)
+            : [.. Enumerable.Range(Math.Min(category, rival), Math.Abs(category - rival)).Select(cut => (cut, Math.Sign(rival - category)))];
+
+    private static bool KeepsRising(IObjective likelihood, Maximum reached, double[] direction)
+    {
+        var value = reached.Value;
+        for (var length = 1; length <= 16; length *= 2)
+        {
+            double[] further = [.. reached.Point];
+            Lanes.AddScaled(further, length * Math.Max(1, Lanes.Largest(reached.Point) / 16), direction);
+            if (likelihood.Value(further) < value - 1e-7)
+            {
+                return false;
+            }
+        }
+        return true;
+    }
+}
