@@ -56,6 +56,7 @@ internal static class Application
 
     private static Command[] Commands(Terminal terminal) =>
     [
+        FitCommand.Create(terminal),
         SimulateCommand.Create(terminal),
         ReplicateCommand.Create(terminal),
     ];

@@ -1,0 +1,38 @@
+using System.CommandLine;
+using System.Diagnostics;
+
+namespace Cutpoint.Cli;
+
+/// <summary><c>cutpoint fit</c>.</summary>
+internal static class FitCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("fit", """
+            Fits an ordinal or categorical regression by maximum likelihood.
+            Example: cutpoint fit wine.csv "rating ~ temp + contact" --link probit
+            """);
+        var (data, model) = (new DataOptions(command), new ModelOptions(command));
+        var asJson = new Option<bool>("--json") { Description = "Print one JSON document." };
+        command.Options.Add(asJson);
+        return command.Does((parsed, cancellation) =>
+        {
+            var specification = model.Bind(parsed);
+            var clock = Stopwatch.StartNew();
+            var table = terminal.WithProgress(progress => data.Read(parsed, specification.NeededColumns(), progress, cancellation));
+            var reading = clock.Elapsed;
+            var fit = terminal.WithProgress(progress => Model.Fit(table, specification, progress, cancellation));
+            var fitting = clock.Elapsed - reading;
+
+            terminal.Out.Write(!parsed.GetValue(asJson) ? fit.Summary() : Json.Document(json =>
+            {
+                fit.WriteJson(json);
+                json.WriteStartObject("seconds");
+                json.Number("read", reading.TotalSeconds);
+                json.Number("fit", fitting.TotalSeconds);
+                json.WriteEndObject();
+            }) + "\n");
+            return fit.Converged ? ExitCode.Done : ExitCode.NoTrustworthyMaximum;
+        });
+    }
+}
