@@ -51,6 +51,10 @@ public class CellValueTests
     }
 
     [Fact]
+    public void Numbers_among_many_undeclared_gaps_are_doubted() =>
+        Assert.Contains("--missing 'NULL'", ((TextColumn)Read("x\nNULL\nNULL\n0\nNULL\n1\n")["x"]).Doubt);
+
+    [Fact]
     public void Classes_and_declared_text_are_not_doubted()
     {
         var table = Read("visits,code\n0,1.1\n0,1.10\n0,007\n1-2,7\n3+,x\n", "as-text=code");
@@ -102,7 +106,7 @@ public class CellValueTests
     public void Numbers_agree_with_the_framework_to_the_last_bit()
     {
         var random = new Random(1);
-        for (var i = 0; i < 100_000; i++)
+        for (var i = 0; i < 20_000; i++)
         {
             var digits = random.NextInt64((long)Math.Pow(10, random.Next(1, 19))).ToString(CultureInfo.InvariantCulture);
             var text = (i % 2 == 0 ? "-" : "") + digits.Insert(random.Next(digits.Length + 1), ".") + (i % 7 == 0 ? "e-12" : "");

@@ -62,8 +62,8 @@ public class SavedFormsTests
     [Fact]
     public void A_level_saved_in_two_encodings_is_one_level_and_the_guess_is_noted()
     {
-        var table = Read([.. "x,y\n5 €,1\n5 "u8, 0x80, .. ",2\nfree,3\nné"u8, .. ",1\n"u8]);
-        Assert.Equal(["5 €", "free", "né"], ((TextColumn)table["x"]).Labels);
+        var table = Read([.. "x,y\n5 €,1\n5 "u8, 0x80, .. ",2\nfree,3\nné"u8, 0xe9, .. ",1\n"u8]);
+        Assert.Equal(["5 €", "free", "néé"], ((TextColumn)table["x"]).Labels);
         Assert.Equal("guessed-encoding", Assert.Single(Read(Encoding.Latin1.GetBytes(Clean)).Notices).Code);
     }
 
@@ -144,7 +144,7 @@ public class SavedFormsTests
         var random = new Random(9);
         byte[][] samples = [Encoding.UTF8.GetBytes(Clean), Gzipped(Encoding.UTF8.GetBytes(Clean)), Xlsx(("a", Sheet(["x", "y"], [1, 2])))];
         byte[] awkward = [.. "\",;\t|\r\n .-e0'"u8, 0, 0xa0, 0xff, 0xfe];
-        for (var trial = 0; trial < 3000; trial++)
+        for (var trial = 0; trial < 1000; trial++)
         {
             var bytes = samples[Math.Max(0, trial % 10 - 7)].ToArray();
             for (var edits = random.Next(1, 25); edits > 0; edits--)

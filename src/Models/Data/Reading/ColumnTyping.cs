@@ -39,7 +39,8 @@ internal sealed class ColumnTyping(TextColumn text, DecimalMarks marks, Func<int
         var values = best.Count(value => !double.IsNaN(value));
         var numberLike = labels.Where((label, i) => !double.IsNaN(best[i]) || IsDecorated(label)).Count();
         var mostlyNumbers = numeric >= words && (values > 1 || words == 1);
-        return mostlyNumbers || (numberLike > ManyValues && numberLike * 2 > labels.Length)
+        var onlyGaps = values > 0 && labels.Where((_, i) => double.IsNaN(best[i])).All(MayMeanMissing);
+        return mostlyNumbers || onlyGaps || (numberLike > ManyValues && numberLike * 2 > labels.Length)
             ? StrayWord(Array.FindIndex(best, double.IsNaN))
             : text;
     }
@@ -51,6 +52,8 @@ internal sealed class ColumnTyping(TextColumn text, DecimalMarks marks, Func<int
     public string Holds(int label) => $"{locate(Array.IndexOf(text.Codes, label))} holds {Text.Quote(labels[label])}";
 
     private static bool HasDigit(string label) => label.Any(char.IsDigit);
+
+    private static bool MayMeanMissing(string label) => label.ToUpperInvariant() is "?" or "-" or "--" or "NULL" or "NA" or "N/A" or "NAN";
 
     /// <summary>Whether a label is a number with a unit or sign around it, as 12 kg, $5, 40% and (3.5) are but Stage 1 is not.</summary>
     private static bool IsDecorated(string label)

@@ -55,8 +55,26 @@ internal static class Decoding
     // U+001A ended a file in DOS, and a byte order mark turns up inside files that were joined.
     private static bool IsBlank(char c) => char.IsWhiteSpace(c) || c is '\u001a' or '\u200b' or '\ufeff';
 
-    private static int DecodeWestern(ReadOnlySpan<byte> bytes, Span<char> buffer) =>
-        CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetChars(bytes, buffer);
+    private static int DecodeWestern(ReadOnlySpan<byte> bytes, Span<char> buffer)
+    {
+        var western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        var length = 0;
+        for (int used; bytes.Length > 0; bytes = bytes[used..])
+        {
+            // Edits on two systems can mix both in one cell. These bytes start UTF-8's accents and punctuation; as Windows-1252
+            // they would be a letter and then a symbol, which real text does not have.
+            if (bytes[0] is 0xc2 or 0xc3 or 0xe2 && Rune.DecodeFromUtf8(bytes, out var rune, out used) == OperationStatus.Done)
+            {
+                length += rune.EncodeToUtf16(buffer[length..]);
+            }
+            else
+            {
+                used = 1;
+                length += western.GetChars(bytes[..1], buffer[length..]);
+            }
+        }
+        return length;
+    }
 
     private static Encoding Named(string name)
     {

@@ -22,8 +22,7 @@ internal static class Gzip
         try
         {
             using var gzip = new GZipStream(marked, CompressionMode.Decompress);
-            var size = marked.Length;
-            var text = Spool.Of(gzip, cancellation, length => ReadLimits.RequireExpansion(size, length, name));
+            var text = Spool.Of(gzip, cancellation, length => ReadLimits.RequireExpansion(marked.Position, length, name));
             var end = new byte[Math.Min(EndMark.Length, text.Length)];
             text.Position = text.Length - end.Length;
             text.ReadExactly(end);
