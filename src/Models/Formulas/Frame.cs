@@ -15,13 +15,18 @@ internal sealed record Frame(Table Table, double[]? Weights, int[]? SourceRows, 
     public static Frame Select(Table data, IEnumerable<string> columns, string? weights)
     {
         weights ??= data.CountColumn;
+        if (data.CountColumn is { } stacked && weights != stacked)
+        {
+            throw new InputException($"The stacked counts in {Text.Quote(stacked)} are already the weights, and {Text.Quote(weights!)} "
+                + "would replace them. Leave out --weights, or multiply it into the counts first.");
+        }
         var used = new Table(columns.Distinct().Select(name => data[name])) { Locate = data.Locate };
         var counts = weights is null ? null : CheckWeights(data, weights);
         var checkedColumns = weights is null ? used.Columns : [.. used.Columns, data[weights]];
         var gappy = checkedColumns.Where(HasGaps).DistinctBy(c => c.Name).ToList();
         if (gappy.Count == 0 && counts?.Contains(0) != true && data.RowCount > 0)
         {
-            return new Frame(used, counts, null, data.Notices);
+            return new Frame(used, counts, null, LevelSpelling.Check(used, data.Notices));
         }
 
         List<int> kept = [], incomplete = [];
@@ -42,7 +47,8 @@ internal sealed record Frame(Table Table, double[]? Weights, int[]? SourceRows, 
         IReadOnlyList<Notice> notices = incomplete.Count == 0 ? data.Notices : [.. data.Notices, new Notice(
             NoticeCodes.RowsDropped,
             $"Left out {Text.Count(incomplete.Count, "row")} with missing values in {culprits}; the first is {data.Locate(incomplete[0])}.")];
-        return new Frame(used.Rows(kept), counts is null ? null : [.. kept.Select(row => counts[row])], [.. kept], notices);
+        var rows = used.Rows(kept);
+        return new Frame(rows, counts is null ? null : [.. kept.Select(row => counts[row])], [.. kept], LevelSpelling.Check(rows, notices));
     }
 
     /// <summary>This frame with equal rows merged into weights, where that would save work.</summary>
