@@ -13,11 +13,13 @@ internal static class FitCommand
             Example: cutpoint fit wine.csv "rating ~ temp + contact" --link probit
             """);
         var (data, model) = (new DataOptions(command), new ModelOptions(command));
-        var asJson = new Option<bool>("--json") { Description = "Print one JSON document." };
+        var (save, asJson) = (CommonOptions.Save(), CommonOptions.Json());
+        command.Options.Add(save);
         command.Options.Add(asJson);
         return command.Does((parsed, cancellation) =>
         {
             var specification = model.Bind(parsed);
+            parsed.RequireNewFile(save, data.Path(parsed));
             var clock = Stopwatch.StartNew();
             var table = terminal.WithProgress(progress => data.Read(parsed, specification.NeededColumns(), progress, cancellation));
             var reading = clock.Elapsed;
@@ -32,6 +34,10 @@ internal static class FitCommand
                 json.Number("fit", fitting.TotalSeconds);
                 json.WriteEndObject();
             }) + "\n");
+            if (parsed.GetValue(save) is { } path)
+            {
+                fit.ToPredictor().Save(path);
+            }
             return fit.Converged ? ExitCode.Done : ExitCode.NoTrustworthyMaximum;
         });
     }

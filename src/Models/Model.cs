@@ -1,7 +1,7 @@
 namespace Cutpoint;
 
 /// <summary>Fits whichever kind of model a formula describes, as <c>cutpoint fit</c> does.</summary>
-public static class Model
+public static partial class Model
 {
     /// <summary>Fits a model by maximum likelihood.</summary>
     /// <exception cref="InputException">The specification does not fit the data.</exception>

@@ -38,6 +38,12 @@ public static class NoticeCodes
     /// <summary>Non-parallel cumulative curves would cross within the data, so the maximum lies on that constraint.</summary>
     public const string OrderingConstraint = "ordering-constraint";
 
+    /// <summary>Some rows have no prediction.</summary>
+    public const string NoPrediction = "no-prediction";
+
+    /// <summary>Predictions come without the intervals that were asked for.</summary>
+    public const string NoIntervals = "no-intervals";
+
     /// <summary>The likelihood has several maxima; the highest one found is reported.</summary>
     public const string Multimodal = "multimodal";
 }

@@ -67,11 +67,12 @@ internal sealed record Factor(string[] Levels, int[] Codes, bool IsOrdered)
         return result;
     }
 
+    /// <summary>The usual spelling of a label that is a number, or null.</summary>
+    public static string? AsNumber(string label) =>
+        double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? Text.Number(value) : null;
+
     private static Func<string, int> Finder(IReadOnlyList<string> levels)
     {
-        static string? AsNumber(string label) =>
-            double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? Text.Number(value) : null;
-
         Dictionary<string, int> exact = new(StringComparer.Ordinal), byValue = new(StringComparer.Ordinal);
         for (var k = 0; k < levels.Count; k++)
         {

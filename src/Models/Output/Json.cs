@@ -56,6 +56,22 @@ internal static class Json
         json.WriteEndObject();
     });
 
+    /// <summary>A field for each of a row's cells.</summary>
+    public static void Cells(this Utf8JsonWriter json, Table table, int row)
+    {
+        foreach (var column in table.Columns)
+        {
+            if (column is NumericColumn numbers)
+            {
+                json.Number(column.Name, numbers.Array[row]);
+            }
+            else
+            {
+                json.WriteString(column.Name, column.Label(row));
+            }
+        }
+    }
+
     public static void Warnings(this Utf8JsonWriter json, IEnumerable<Notice> notices) => json.Objects("warnings", notices, notice =>
     {
         json.WriteString("code", notice.Code);

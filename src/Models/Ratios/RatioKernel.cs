@@ -114,21 +114,10 @@ internal abstract class RatioKernel
         for (var category = 0; category < Categories; category++)
         {
             result[category] = new double[rows];
-            Array.Fill(Category, category);
             for (var start = 0; start < rows; start += Capacity)
             {
                 var count = Math.Min(Capacity, rows - start);
-                for (var slot = 0; slot < Slots; slot++)
-                {
-                    if (Cut(slot, category) is var cut && cut >= 0 && cut < Categories - 1)
-                    {
-                        Array.Copy(eta[cut], start, Eta[slot], 0, count);
-                    }
-                    else
-                    {
-                        Array.Fill(Eta[slot], cut < 0 ? double.NegativeInfinity : double.PositiveInfinity);
-                    }
-                }
+                Load(category, eta, start, count);
                 Evaluate(count, Derivatives.None);
                 for (var i = 0; i < count; i++)
                 {
@@ -137,6 +126,23 @@ internal abstract class RatioKernel
             }
         }
         return result;
+    }
+
+    /// <summary>Fills the block with rows of predictors, given as [cut][row], as if all had one category.</summary>
+    public void Load(int category, double[][] eta, int start, int count)
+    {
+        Array.Fill(Category, category);
+        for (var slot = 0; slot < Slots; slot++)
+        {
+            if (Cut(slot, category) is var cut && cut >= 0 && cut < Categories - 1)
+            {
+                Array.Copy(eta[cut], start, Eta[slot], 0, count);
+            }
+            else
+            {
+                Array.Fill(Eta[slot], cut < 0 ? double.NegativeInfinity : double.PositiveInfinity);
+            }
+        }
     }
 
     /// <summary>Evaluates a whole number of vectors.</summary>

@@ -46,7 +46,10 @@ internal static class FitAssessment
         }
         notices.AddRange(Multimodal(maxima));
         var convergence = new Convergence(status, best.Iterations, Lanes.Largest(best.Evaluation.Gradient), covariance.ConditionNumber);
-        return new FitOutcome(coefficients, best.Value, problem.Design.Observations, problem.Design.Size, convergence, notices, between);
+        return new FitOutcome(coefficients, best.Value, problem.Design.Observations, problem.Design.Size, convergence, notices, between)
+        {
+            Root = index => problem.Map.Forms[index] is { } form ? covariance.Root(form) : null,
+        };
     }
 
     /// <summary>Coefficients that are linear forms of the parameters, with their covariance. A null form is aliased.</summary>

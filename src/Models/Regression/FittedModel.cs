@@ -23,7 +23,11 @@ internal sealed record FitOutcome(
     int ParameterCount,
     Convergence Convergence,
     IReadOnlyList<Notice> Notices,
-    Func<int, int, double> Covariance);
+    Func<int, int, double> Covariance)
+{
+    /// <summary>Where it is at hand, a coefficient's row of a root of the covariance: see <see cref="Estimates"/>.</summary>
+    public Func<int, double[]?>? Root { get; init; }
+}
 
 /// <summary>An immutable maximum-likelihood fit, with the evidence that it is one.</summary>
 public abstract class FittedModel
@@ -84,6 +88,9 @@ public abstract class FittedModel
         }
         return matrix;
     }
+
+    /// <summary>The part of this fit that predicts, simulates and can be saved.</summary>
+    public virtual Predictor ToPredictor() => throw new InputException("This kind of fit cannot predict or be saved.");
 
     /// <summary>The fit for people: its equation, what a positive slope means, the estimates and any notices.</summary>
     public abstract string Summary();

@@ -90,12 +90,7 @@ internal sealed class ModelStructure
         var common = new double[table.RowCount];
         Lanes.AddScaled(common, SlopeSign, Location.Offset(table));
         Lanes.AddScaled(common, SlopeSign, shift);
-        var logScale = Scale.Offset(table)?.ToArray() ?? new double[table.RowCount];
-        foreach (var (k, column) in Scale.Evaluate(table).Index())
-        {
-            Lanes.AddScaled(logScale, Known(FirstScale + k), column);
-        }
-        var inverseScale = Array.ConvertAll(logScale, value => Math.Exp(-value));
+        var inverseScale = Array.ConvertAll(LogScale(table, coefficients), value => Math.Exp(-value));
         for (var c = 0; c < columns.Length; c++)
         {
             Lanes.AddScaled(common, nonParallel[c] ? 0 : SlopeSign * Known(Slope(c, 0)), columns[c]);
@@ -115,6 +110,17 @@ internal sealed class ModelStructure
             }
         }
         return eta;
+    }
+
+    /// <summary>z'zeta for each row, with any offset of the scale.</summary>
+    public double[] LogScale(Table table, IReadOnlyList<double> coefficients)
+    {
+        var logScale = Scale.Offset(table)?.ToArray() ?? new double[table.RowCount];
+        foreach (var (k, column) in Scale.Evaluate(table).Index())
+        {
+            Lanes.AddScaled(logScale, double.IsNaN(coefficients[FirstScale + k]) ? 0 : coefficients[FirstScale + k], column);
+        }
+        return logScale;
     }
 
     /// <summary>The probabilities as [level][row]. A row is NaN where a value is missing or cumulative curves cross.</summary>

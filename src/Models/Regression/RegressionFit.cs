@@ -46,6 +46,9 @@ public sealed class RegressionFit : FittedModel
         Likelihood.Value(Problem.Map.ToParameters(Problem.Map.Replace(Array.ConvertAll(Estimates, e => double.IsNaN(e) ? 0 : e), coefficients)));
 
     /// <inheritdoc/>
+    public override Predictor ToPredictor() => new RegressionPredictor(this, Structure);
+
+    /// <inheritdoc/>
     public override string Summary() => FitSummary.Write(this, Structure);
 
     internal override void WriteJson(Utf8JsonWriter json)
