@@ -20,6 +20,10 @@ internal static class ReplicateSummary
             {
                 Line($"  {file.Name} is not installed, so its values were passed over. {file.Source} Then use --data DIR.");
             }
+            foreach (var (fit, _, message) in result.Study.Folder.IsBundled ? [] : result.Parts.SelectMany(part => part.Notices))
+            {
+                Line($"  notice for {fit}: {message}");
+            }
             if (!result.IsAsRecorded)
             {
                 Line("  Not as recorded:");

@@ -37,6 +37,9 @@ public sealed record ComparedValue
 
     internal PublishedValue Row { get; init; }
 
+    /// <summary>Whether the computed value is one of a fit's standard quantities, which the diagnosis can compute again.</summary>
+    internal bool IsFromFit { get; init; }
+
     internal double MonteCarloError { get; init; }
 
     /// <summary>What a claim was judged on.</summary>

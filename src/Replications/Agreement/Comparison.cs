@@ -7,8 +7,8 @@ internal static class Comparison
     {
         var rows = run.Rows.Select(row => run.Full ? row with { Expected = row.ExpectedFull ?? row.Expected } : row);
         ComparedValue[] values = [.. rows.Select(row => Compare(run, row))];
-        List<Hint> hints = [];
-        return new PartResult(run, [.. values.Select(value => Explained(run, value, hints))], hints);
+        var findings = values.GroupBy(value => value.Fit).SelectMany(fit => Diagnosis.Of(run, [.. fit])).ToList();
+        return new PartResult(run, [.. values.Select(value => Explained(run, value, findings))], [.. findings.Select(found => found.Hint)]);
     }
 
     private static ComparedValue Compare(StudyRun run, PublishedValue row)
@@ -22,11 +22,35 @@ internal static class Comparison
         {
             return Judge(row, supplied);
         }
+        if (run.HasFit(row.Fit) && (row.Expected != Verdict.Unavailable || Quantities.All.Contains(row.Quantity)))
+        {
+            return FromFit(run, row);
+        }
         if (row.Expected == Verdict.Unavailable)
         {
             return new ComparedValue(row, Verdict.Unavailable);
         }
         return run.Sources.Missing.Count > 0 ? PassedOver(row, run.Sources.Missing.Select(file => file.Name)) : throw Unknown(run, row);
+    }
+
+    private static ComparedValue FromFit(StudyRun run, PublishedValue row)
+    {
+        if (!Quantities.All.Contains(row.Quantity))
+        {
+            return run.Sources.Missing.Count > 0
+                ? PassedOver(row, run.Sources.Missing.Select(file => file.Name))
+                : throw Unknown(row, "quantity", row.Quantity, Quantities.All);
+        }
+        if (run.Fit(row.Fit) is not { } fit)
+        {
+            return run.Part.Fits[row.Fit].Data is { } file
+                ? PassedOver(row, [file])
+                : new ComparedValue(row, Verdict.Unavailable) { Reason = "The fit names no data, so its numbers were only checked against one another." };
+        }
+        // A term that this fit lacks may belong to another baseline. The diagnosis finds that out, or names the mistake.
+        return FitValues.Of(fit).Judge(row, run) is { } value ? value with { IsFromFit = true }
+            : row.Expected == Verdict.Unavailable ? new ComparedValue(row, Verdict.Unavailable)
+            : new ComparedValue(row, Verdict.Differs) { IsFromFit = true };
     }
 
     public static ComparedValue Judge(PublishedValue row, Supplied supplied)
@@ -54,14 +78,14 @@ internal static class Comparison
         new(row, Verdict.Unavailable) { IsPassedOver = true, Reason = $"Not installed: {string.Join(", ", files)}." };
 
     /// <summary>A difference is explained only where the study records it so and a computation bears that out.</summary>
-    private static ComparedValue Explained(StudyRun run, ComparedValue value, List<Hint> hints)
+    private static ComparedValue Explained(StudyRun run, ComparedValue value, List<Finding> findings)
     {
         if (value is not { Verdict: Verdict.Differs, Expected: Verdict.Explained })
         {
             return value;
         }
         var reason = run.Explanations.Find(entry => entry.Rows(value.Row)).Reason;
-        return reason is not null || hints.Any(hint => hint.Fit == value.Fit)
+        return reason is not null || findings.Any(found => found.Explains.Contains(value.Row))
             ? value with { Verdict = Verdict.Explained, Reason = reason }
             : value;
     }

@@ -33,6 +33,9 @@ public static class HintCodes
     /// <summary>The log-likelihood at the printed estimates is below the maximum, even allowing for their rounding.</summary>
     public const string NotAMaximum = "not-a-maximum";
 
+    /// <summary>The printed estimates fit the data at least as well as the computed ones.</summary>
+    public const string OtherMaximum = "other-maximum";
+
     /// <summary>The printed values contradict one another, whatever the data.</summary>
     public const string Inconsistent = "inconsistent";
 }

@@ -9,7 +9,7 @@ internal static class PartReport
     {
         var page = new Markdown().Heading(result.Part.Title, 1).Paragraph(Escape(result.Part.Citation ?? "")).Paragraph(navigation ?? "");
         Outcome(page, result);
-        DataAndModels(page, result.Run);
+        DataAndModels(page, result);
         page.Heading("Printed and computed values");
         page.Paragraph("Computed values have one more digit than printed ones. Those in *italics* are close, and those in **bold** differ.");
         foreach (var table in result.Values.GroupBy(value => value.Table))
@@ -42,8 +42,9 @@ internal static class PartReport
         }
     }
 
-    private static void DataAndModels(Markdown page, StudyRun run)
+    private static void DataAndModels(Markdown page, PartResult result)
     {
+        var run = result.Run;
         page.Heading("Data and models").Paragraph(Escape(run.Part.File.About ?? "")).Append(run.Method);
         page.Bullets(run.Sources.Used.Select(file => $"{Code(file.Name)}: {Text.Count(file.Table.RowCount, "row")}, {file.Origin}."
                 + (run.Part.External.FirstOrDefault(external => external.Name == file.Name) is { } known ? " " + Escape(known.Source) : ""))
@@ -53,10 +54,10 @@ internal static class PartReport
         var fits = run.Rows.Select(row => row.Fit).Distinct().Where(run.Part.Fits.ContainsKey).Select(name => run.Part.Fits[name]).ToList();
         if (fits.Count > 0)
         {
-            static string Options(FitDescription fit) => string.Join("; ", fit.Options.Where(option => option.Key is not ("data" or "formula"))
-                .OrderBy(option => option.Key, StringComparer.Ordinal).Select(option => $"{option.Key}: {option.Value}"));
+            static string Options(FitDescription fit) => fit.Describe(key => key is not ("data" or "formula"));
             page.Table(["Fit", "Data", "Formula", "Options"], fits.GroupBy(fit => (fit.Data, fit.Formula, Options: Options(fit))).Select(same =>
                 new[] { string.Join("; ", same.Select(fit => fit.Name)), same.Key.Data ?? "none", same.Key.Formula ?? "", same.Key.Options }));
+            page.Bullets(result.Notices.Select(notice => $"**{Escape(notice.Fit)}**: {Escape(notice.Message)}"));
         }
     }
 

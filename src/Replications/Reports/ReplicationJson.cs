@@ -38,6 +38,7 @@ public static class ReplicationJson
                 AsRecorded = value.IsAsRecorded,
             }),
             result.Hints,
+            Warnings = result.Parts.SelectMany(part => part.Notices).Select(notice => new { notice.Fit, notice.Code, notice.Message }),
         }),
         Drift = drift,
     }, Options);

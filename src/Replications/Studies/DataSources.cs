@@ -1,23 +1,24 @@
 namespace Cutpoint.Replications;
 
 /// <summary>Finds a part's data files, and remembers which it used and which external ones were not installed.</summary>
-internal sealed class DataSources(StudyPart part, string? dataFolder)
+internal sealed class DataSources(StudyPart part, string? dataFolder, CancellationToken cancellation)
 {
-    private readonly Dictionary<string, (Table Table, string Origin)> read = [];
+    private readonly Dictionary<(string Name, string Reading), (Table Table, string Origin)> read = [];
     private readonly HashSet<ExternalFile> missing = [];
     private readonly Lock gate = new();
 
     public IEnumerable<(string Name, Table Table, string Origin)> Used =>
-        read.OrderBy(file => file.Key, StringComparer.Ordinal).Select(file => (file.Key, file.Value.Table, file.Value.Origin));
+        read.OrderBy(file => file.Key.ToString(), StringComparer.Ordinal).Select(file => (file.Key.Name, file.Value.Table, file.Value.Origin));
 
     public IReadOnlyList<ExternalFile> Missing => [.. part.External.Where(missing.Contains)];
 
     /// <summary>Looks in the study's folder, the data folder and the bundled data. Only an external file may be absent.</summary>
-    public Table? Find(string name)
+    public Table? Find(string name, FitDescription? fit = null)
     {
+        var key = (name, fit?.Describe(ReadOptions.Keys.Contains) ?? "");
         lock (gate)
         {
-            if (read.TryGetValue(name, out var earlier))
+            if (read.TryGetValue(key, out var earlier))
             {
                 return earlier.Table;
             }
@@ -30,12 +31,12 @@ internal sealed class DataSources(StudyPart part, string? dataFolder)
                     + "Put it there, give its folder with --data, or list it under \"external\" if it may be absent."));
                 return null;
             }
-            var table = folder.ReadTable(name);
+            var table = folder.ReadTable(name, fit?.Reading(), cancellation);
             if (external is not null)
             {
                 Check(table, external, folder.PathOf(name));
             }
-            read[name] = (table, external is null ? origin : "external");
+            read[key] = (table, external is null ? origin : "external");
             return table;
         }
     }

@@ -1,54 +1,50 @@
-using Microsoft.Extensions.Configuration;
-
 namespace Cutpoint.Replications;
 
-/// <summary>One entry of study.json's fits: a data file, a formula and the command line's options.</summary>
+/// <summary>One entry of study.json's fits: a data file, a formula and the command line's options, as text.</summary>
 internal sealed record FitDescription(string Name, IReadOnlyDictionary<string, string> Options)
 {
-    private const string Like = "like";
+    public static IReadOnlyList<string> Keys { get; } = ["data", "formula", .. ModelSpecification.OptionNames, .. ReadOptions.Keys];
 
     public string? Data => Options.GetValueOrDefault("data");
 
     public string? Formula => Options.GetValueOrDefault("formula");
 
-    public static Dictionary<string, FitDescription> ReadAll(IConfigurationSection fits, StudyFile file)
+    /// <summary>The same for descriptions of the same fit, whatever their names.</summary>
+    public string Identity => Describe(_ => true);
+
+    /// <summary>Items as one option's value: "a,b,c", with quotes around any that need them.</summary>
+    public static string List(IEnumerable<string> items) => string.Join(',', items.Select(item =>
+        item.AsSpan().ContainsAny(",\"") ? $"\"{item.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : item));
+
+    /// <summary>"link: probit; sign: plus".</summary>
+    public string Describe(Func<string, bool> keys) => string.Join("; ",
+        Options.Keys.Where(keys).Order(StringComparer.Ordinal).Select(key => $"{key}: {Options[key]}"));
+
+    /// <summary>This description with an option set, or removed if the value is null.</summary>
+    public FitDescription With(string key, string? value) => this with
     {
-        var own = new Dictionary<string, Dictionary<string, string>>();
-        foreach (var fit in fits.GetChildren().SelectMany(Entries))
-        {
-            var name = fit.Path[(fits.Path.Length + 1)..].Trim();
-            if (fit.Value is { Length: > 0 })
-            {
-                throw file.Error($"the fit {Text.Quote(name)} must be an object. Write \"fits\": {{ \"NAME\": {{ \"data\": ... }} }}.");
-            }
-            own[name] = fit.GetChildren().Where(option => Value(option) != "")
-                .ToDictionary(option => option.Key.ToLowerInvariant(), Value);
-        }
+        Options = Options.Where(option => option.Key != key).Concat(value is null ? [] : [KeyValuePair.Create(key, value)]).ToDictionary(),
+    };
 
-        Dictionary<string, string> Inherited(string name, int depth)
+    public ReadOptions Reading() => Options.Where(option => ReadOptions.Keys.Contains(option.Key))
+        .Aggregate(new ReadOptions(), (reading, option) => reading.WithOption(option.Key, option.Value));
+
+    public ModelSpecification Specification() => Options.Where(option => ModelSpecification.OptionNames.Contains(option.Key))
+        .Aggregate(new ModelSpecification(Formula ?? ""), (model, option) => model.WithOption(option.Key, option.Value));
+
+    public FittedModel Fit(Table data, IProgress<WorkProgress>? progress, CancellationToken cancellation) =>
+        Model.Fit(data, Specification(), progress, cancellation);
+
+    /// <summary>Does some work on this fit, adding the file and the fit's name to any error.</summary>
+    public T NamingErrors<T>(StudyFile file, Func<T> work)
+    {
+        try
         {
-            if (!own[name].TryGetValue(Like, out var other))
-            {
-                return own[name];
-            }
-            if (!own.ContainsKey(other) || depth > Math.Min(own.Count, 100))
-            {
-                throw file.Error($"the fit {Text.Quote(name)} is like {Text.Quote(other)}, which " + (own.ContainsKey(other)
-                    ? "leads back to itself. Write one of them out." : $"is not a fit. {Text.Suggest(other, own.Keys)}").TrimEnd());
-            }
-            return own[name].Where(option => option.Key != Like).UnionBy(Inherited(other, depth + 1), option => option.Key).ToDictionary();
+            return work();
         }
-        return own.Keys.ToDictionary(name => name, name => new FitDescription(name, Inherited(name, 0)));
+        catch (InputException error)
+        {
+            throw new InputException($"In {Text.Quote(file.Path)}, the fit {Text.Quote(Name)}: {error.Message}", error);
+        }
     }
-
-    /// <summary>The configuration takes the colon in a name such as "Model 1: age" for nesting; a fit is what holds values.</summary>
-    private static IEnumerable<IConfigurationSection> Entries(IConfigurationSection section) =>
-        section.GetChildren().All(child => child.Value is null && child.GetChildren().Any()) && section.GetChildren().Any()
-            ? section.GetChildren().SelectMany(Entries)
-            : [section];
-
-    /// <summary>An option as the command line would take it. A list becomes "a,b,c", or "a + b" where it holds terms.</summary>
-    private static string Value(IConfigurationSection option) => option.Value?.Trim() ?? string.Join(
-        option.Key.ToLowerInvariant() is "nonparallel" or "scale" ? " + " : ",",
-        option.GetChildren().Select(item => item.Value));
 }

@@ -30,6 +30,7 @@ internal sealed partial record PrintedNumber(double Value, double Unit, int Boun
             return null;
         }
         var exponent = match.Groups["exponent"].Success ? int.Parse(match.Groups["exponent"].ValueSpan, CultureInfo.InvariantCulture) : 0;
+        exponent *= match.Groups["exponentSign"].Value == "-" ? -1 : 1;
         static double Read(FormattableString number) => double.Parse(FormattableString.Invariant(number), CultureInfo.InvariantCulture);
         var value = Read($"{match.Groups["sign"].Value}0{whole}.{fraction}e{exponent}");
         var unit = Read($"1e{exponent - fraction.Length}");
@@ -95,7 +96,7 @@ internal sealed partial record PrintedNumber(double Value, double Unit, int Boun
 
     [GeneratedRegex("""
         ^[(\[]?\ *([pP]\ *)?(?<bound>[<>])?=?\ *(?<sign>[-+])?\ *(?<digits>[0-9.,]+)
-        (\ *([eE]|[x×*.]\ *10\^?)\ *(?<exponent>[-+]?[0-9]{1,3}))?
+        (\ *([eE]|[x×*]\ *10(\^|(?=[-+])))\ *(?<exponentSign>[-+])?\ *(?<exponent>[0-9]{1,3}))?
         \ *%?[ *∗⁎†‡+]*[)\]]?[ *∗⁎†‡]*(\ \.)?$
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex Pattern();

@@ -26,7 +26,7 @@ internal sealed class StudyFile
         (Citation, About) = (Value(root.GetSection("citation")), Value(root.GetSection("about")));
         Captions = Leaves(root.GetSection("tables"));
         External = [.. root.GetSection("external").GetChildren().Select(ReadExternal)];
-        Fits = FitDescription.ReadAll(root.GetSection("fits"), this);
+        Fits = FitsSection.Read(root.GetSection("fits"), this);
     }
 
     public string Path { get; }

@@ -1,5 +1,4 @@
 using System.Reflection;
-using CsvHelper;
 
 namespace Cutpoint.Replications;
 
@@ -58,13 +57,8 @@ internal sealed class StudyFolder(string path, bool isBundled)
         {
             return CellFile.Read(Existing(name));
         }
-        using var csv = CsvReader.FromText(ReadText(name), new CsvReaderOptions { TrackLineNumbers = true, TrimWhitespace = true });
-        var rows = new List<CellRow>();
-        while (csv.Read())
-        {
-            rows.Add(new CellRow((int)csv.LineNumber, csv.Current.ToArray()));
-        }
-        return new CellFile([.. csv.Headers], rows, '.', line => $"line {Text.Number(line)} of {Text.Quote(PathOf(name))}");
+        using var stream = Resource(name);
+        return CellFile.Read(stream, PathOf(name));
     }
 
     private Stream Resource(string name) => Assembly.GetManifestResourceStream(Resources[Existing(name)])!;

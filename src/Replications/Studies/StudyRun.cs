@@ -9,7 +9,7 @@ internal sealed partial class StudyRun
     public StudyRun(StudyPart part, ReplicationOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
         (Part, Full, Progress, Cancellation) = (part, options.Full, progress, cancellation);
-        Sources = new DataSources(part, options.DataFolder);
+        Sources = new DataSources(part, options.DataFolder, cancellation);
         (Method, Report) = (new Markdown(StudyPart.PageName(part.Id) + "-"), new Markdown(StudyPart.PageName(part.Id) + "-"));
     }
 

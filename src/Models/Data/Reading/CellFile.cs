@@ -13,7 +13,12 @@ internal sealed record CellRow(int Line, string[] Cells);
 internal sealed record CellFile(string[] Header, IReadOnlyList<CellRow> Rows, char? DecimalMark, Func<int, string> Locate)
 {
     /// <summary>Reads any file that <see cref="Table"/> can.</summary>
-    public static CellFile Read(string path, ReadOptions? options = null) => Source.Read(path, source =>
+    public static CellFile Read(string path, ReadOptions? options = null) => Source.Read(path, source => Read(source, options));
+
+    /// <summary>Reads the rest of a stream as it would a file. Messages call it <paramref name="name"/>.</summary>
+    public static CellFile Read(Stream stream, string name) => Source.Read(stream, name, source => Read(source, null));
+
+    private static CellFile Read(Source source, ReadOptions? options)
     {
         options ??= new ReadOptions();
         options.Validate();
@@ -32,5 +37,5 @@ internal sealed record CellFile(string[] Header, IReadOnlyList<CellRow> Rows, ch
         }
         var locate = source.Locator();
         return new CellFile(Array.ConvertAll(named, i => layout.Names[i]), rows, layout.Marks.Likely, line => locate(line));
-    });
+    }
 }
