@@ -6,6 +6,8 @@ namespace Cutpoint.Tests;
 
 public class PrintedNumberTests
 {
+    private static readonly string[] Formats = ["F0", "F2", "F3", "F6", "N2", "0.00e+00"];
+
     [Theory]
     [InlineData("5.47", 5.47, 0.01, 0)]
     [InlineData("−0.050", -0.05, 0.001, 0)]
@@ -67,9 +69,9 @@ public class PrintedNumberTests
 
     [Fact]
     public void A_value_agrees_with_its_own_rounding_however_that_is_typeset() =>
-        Gen.Select(Gen.Double[-1e5, 1e5], Gen.OneOfConst("F0", "F2", "F3", "F6", "N2", "0.00e+00"), Gen.Bool).Sample((value, format, comma) =>
+        Gen.Double[-1e5, 1e5].Select(Gen.Int[0, Formats.Length - 1], Gen.Bool).Sample((value, format, comma) =>
         {
-            var text = value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
+            var text = value.ToString(Formats[format], CultureInfo.InvariantCulture).Replace('-', '−');
             text = comma ? text.Replace(',', '\u00a0').Replace('.', ',') : text;
             return Verdicts.Compare(PrintedNumber.Parse($"({text})**"), value) == Verdict.Agrees;
         }, seed: "0N0XIzNsQ0O2", iter: 5_000, threads: 1);
