@@ -32,7 +32,7 @@ public static class NoticeCodes
     /// <summary>The search stopped away from a maximum.</summary>
     public const string NotConverged = "not-converged";
 
-    /// <summary>A variance is zero or a correlation is one.</summary>
+    /// <summary>An estimate is at the end of its range, as a variance of zero or a correlation of one is.</summary>
     public const string Boundary = "boundary";
 
     /// <summary>Non-parallel cumulative curves would cross within the data, so the maximum lies on that constraint.</summary>
@@ -46,4 +46,7 @@ public static class NoticeCodes
 
     /// <summary>The likelihood has several maxima; the highest one found is reported.</summary>
     public const string Multimodal = "multimodal";
+
+    /// <summary>The link was to be estimated, but the data cannot tell links apart.</summary>
+    public const string LinkNotEstimated = "link-not-estimated";
 }

@@ -29,11 +29,22 @@ public abstract class Link : IEquatable<Link>
     /// <summary>The Laplace distribution, with density exp(-|eta|) / 2.</summary>
     public static Link Laplace { get; } = new LaplaceLink();
 
+    /// <summary>Asks a fit for the Student link whose degrees of freedom, from 0.25 to 1,000, maximise the profile likelihood.</summary>
+    /// <remarks>The fit's own specification holds the link that was chosen, and <see cref="FittedModel.LinkEstimate"/> the evidence.</remarks>
+    public static Link EstimatedStudent { get; } = new UnknownLink("student");
+
+    /// <summary>Asks a fit to choose the logit, the probit or a Student link by Algorithm 1 of León Velasco (2022).</summary>
+    /// <remarks>The fit's own specification holds the link that was chosen, and <see cref="FittedModel.LinkEstimate"/> the evidence.</remarks>
+    public static Link Auto { get; } = new UnknownLink("auto");
+
     /// <summary>The name, as <see cref="Parse"/> reads it. Links of one type and name are equal.</summary>
     public abstract string Name { get; }
 
     /// <summary>Whether log f is concave. If not, a likelihood may have several maxima, and fits use several starts.</summary>
     public virtual bool IsLogConcave => false;
+
+    /// <summary>How many of the link's own parameters came from the data. A refit that holds the link still counts them.</summary>
+    internal virtual int EstimatedParameters => 0;
 
     /// <summary>Student's t distribution.</summary>
     public static Link Student(double degreesOfFreedom) => new StudentLink(CheckDegrees(degreesOfFreedom));
@@ -49,7 +60,7 @@ public abstract class Link : IEquatable<Link>
         var parts = text.Split(':', 2, StringSplitOptions.TrimEntries);
         var numbers = parts.Length == 1 ? [] : Array.ConvertAll(
             parts[1].Split(','), part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var n) ? n : double.NaN);
-        string[] names = ["logit", "probit", "cloglog", "loglog", "cauchit", "laplace", "student:NU", "nct:NU,MU"];
+        string[] names = ["logit", "probit", "cloglog", "loglog", "cauchit", "laplace", "student:NU", "nct:NU,MU", "student", "auto"];
         return (parts[0].ToLowerInvariant(), numbers) switch
         {
             ("logit" or "logistic", []) => Logit,
@@ -58,6 +69,8 @@ public abstract class Link : IEquatable<Link>
             ("loglog" or "gumbel", []) => Loglog,
             ("cauchit" or "cauchy", []) => Cauchit,
             ("laplace", []) => Laplace,
+            ("auto", []) => Auto,
+            ("student" or "t", []) => EstimatedStudent,
             ("student" or "t", [var nu and > double.NegativeInfinity]) => Student(nu),
             ("nct" or "noncentralt" or "noncentral-t", [var nu and > double.NegativeInfinity, var mu and > double.NegativeInfinity]) =>
                 NoncentralT(nu, mu),

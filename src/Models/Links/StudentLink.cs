@@ -4,14 +4,17 @@ using MathNet.Numerics;
 namespace Cutpoint;
 
 /// <summary>Student's t distribution: 1 - F(t) = I_x(nu/2, 1/2) / 2 with x = nu / (nu + t²).</summary>
-internal sealed class StudentLink(double nu) : SymmetricLink
+internal sealed class StudentLink(double nu, bool estimated = false) : SymmetricLink
 {
     private readonly double logBeta = SpecialFunctions.BetaLn(nu / 2, 0.5);
     private readonly double logRootNu = 0.5 * Math.Log(nu);
+    private StudentSeries? series;
 
     public double DegreesOfFreedom => nu;
 
     public override string Name => $"student:{Text.Number(nu)}";
+
+    internal override int EstimatedParameters => estimated ? 1 : 0;
 
     /// <summary>log(1 + t² / nu), without overflow.</summary>
     public static double LogSpread(double t, double nu) =>
@@ -27,6 +30,21 @@ internal sealed class StudentLink(double nu) : SymmetricLink
 
     public override (double First, double Second) LogDensityDerivatives(double eta) => Derivatives(eta, nu);
 
+    internal override void Evaluate(double[] eta, int count, LinkValues values)
+    {
+        var isOrdinary = nu <= StudentSeries.MostDegrees;
+        for (var i = 0; i < count; i++)
+        {
+            isOrdinary &= Math.Abs(eta[i]) is not (> StudentSeries.Farthest and < double.PositiveInfinity);
+        }
+        if (!isOrdinary)
+        {
+            base.Evaluate(eta, count, values);
+            return;
+        }
+        (series ??= CreateSeries()).Evaluate(eta, count, values);
+    }
+
     // Math.NET's incomplete beta function underflows in the tail, so the continued fraction is taken in logarithms here.
     protected override double LogTail(double distance)
     {
@@ -38,6 +56,8 @@ internal sealed class StudentLink(double nu) : SymmetricLink
             ? logFront + Math.Log(BetaFraction(a, 0.5, x) / a)
             : LogMath.Log1P(-2 * Math.Exp(logFront) * BetaFraction(0.5, a, rest)));
     }
+
+    private StudentSeries CreateSeries() => new(nu, logBeta, x => BetaFraction(nu / 2, 0.5, x) / nu, y => BetaFraction(0.5, nu / 2, y));
 
     // DLMF 8.17.22, by the forward recurrence for numerators and denominators.
     private static double BetaFraction(double a, double b, double x)

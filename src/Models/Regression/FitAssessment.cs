@@ -46,7 +46,8 @@ internal static class FitAssessment
         }
         notices.AddRange(Multimodal(maxima));
         var convergence = new Convergence(status, best.Iterations, Lanes.Largest(best.Evaluation.Gradient), covariance.ConditionNumber);
-        return new FitOutcome(coefficients, best.Value, problem.Design.Observations, problem.Design.Size, convergence, notices, between)
+        var parameters = problem.Design.Size + structure.Specification.Link.EstimatedParameters;
+        return new FitOutcome(coefficients, best.Value, problem.Design.Observations, parameters, convergence, notices, between)
         {
             Root = index => problem.Map.Forms[index] is { } form ? covariance.Root(form) : null,
         };

@@ -74,7 +74,7 @@ internal static class FitSummary
         var (status, iterations, gradient, condition) = fit.Convergence;
         return $"\n{(status == FitStatus.Converged ? "Converged in" : "No trustworthy maximum after")} {Text.Count(iterations, "step")} "
             + $"(largest gradient {Text.Number(gradient, "0e+0")}, condition number {Text.Number(condition, "0.0e+0")}).\n"
-            + $"Standard errors are from the {ModelOption.NameOf(fit.Specification.Information)} information.\n";
+            + $"Standard errors are from the {ModelOption.NameOf(fit.Specification.Information)} information.\n{fit.LinkEstimate?.Describe()}";
     }
 
     /// <summary>Each notice as a paragraph.</summary>

@@ -27,6 +27,12 @@ internal sealed record FitOutcome(
 {
     /// <summary>Where it is at hand, a coefficient's row of a root of the covariance: see <see cref="Estimates"/>.</summary>
     public Func<int, double[]?>? Root { get; init; }
+
+    public LinkEstimate? LinkEstimate { get; private init; }
+
+    /// <summary>This outcome with the evidence for its link, if that was estimated.</summary>
+    public FitOutcome With(LinkEstimate? estimate) =>
+        estimate is null ? this : this with { LinkEstimate = estimate, Notices = [.. Notices, .. estimate.Notices] };
 }
 
 /// <summary>An immutable maximum-likelihood fit, with the evidence that it is one.</summary>
@@ -70,6 +76,9 @@ public abstract class FittedModel
 
     /// <summary>What the reader of this fit should know.</summary>
     public IReadOnlyList<Notice> Notices => Outcome.Notices;
+
+    /// <summary>How the link was chosen, or null if it was given.</summary>
+    public LinkEstimate? LinkEstimate => Outcome.LinkEstimate;
 
     internal FitOutcome Outcome { get; }
 
@@ -128,6 +137,7 @@ public abstract class FittedModel
             json.WriteString("term", effect.Term);
             json.Number("standardDeviation", effect.StandardDeviation);
         });
+        LinkEstimate?.WriteJson(json);
         json.WriteStartObject("convergence");
         json.WriteString("status", ModelOption.NameOf(Convergence.Status));
         json.WriteNumber("iterations", Convergence.Iterations);

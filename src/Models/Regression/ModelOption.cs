@@ -9,7 +9,8 @@ internal sealed record ModelOption(string Name, string ValueName, string Descrip
     [
         new("ratio", "RATIO", "cumulative (default), sequential, adjacent or reference.",
             (model, text) => model with { Ratio = Choose<Ratio>("ratio", text) }),
-        new("link", "LINK", "logit (default), probit, cloglog, loglog, cauchit, laplace, student:NU or nct:NU,MU.",
+        new("link", "LINK", "logit (default), probit, cloglog, loglog, cauchit, laplace, student:NU or nct:NU,MU. "
+            + "student estimates NU; auto chooses among logit, probit and student.",
             (model, text) => model with { Link = Link.Parse(text) }),
         new("levels", "A,B,C", "The response's levels from lowest to highest. Put a level that holds a comma in double quotes.",
             (model, text) => model with { Levels = SplitList(text) }),

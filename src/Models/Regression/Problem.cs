@@ -14,6 +14,9 @@ internal sealed class Problem
             $"No estimate for {Text.List(aliased)}: constant in the rows used, or a combination of other columns. The model leaves it out.")];
     }
 
+    private Problem(Problem other, ModelStructure structure) =>
+        (Structure, Frame, LevelOfRow, Design, Map, Notices) = (structure, other.Frame, other.LevelOfRow, other.Design, other.Map, other.Notices);
+
     public ModelStructure Structure { get; }
 
     /// <summary>The rows used, with equal ones merged.</summary>
@@ -47,6 +50,10 @@ internal sealed class Problem
             Coding.Learn(scale, frame.Table, impliedIntercept: false));
         return new Problem(structure, frame, response.Codes, [.. frame.Notices, .. response.Notices]);
     }
+
+    /// <summary>The same design under another link.</summary>
+    public Problem WithLink(Link link) => new(this, new ModelStructure(
+        Structure.Specification with { Link = link }, Structure.Formula, Structure.Levels, Structure.Location, Structure.Scale));
 
     public Likelihood CreateLikelihood(Link? link = null) =>
         new(Design, Structure.Specification.Ratio, link ?? Structure.Specification.Link, Structure.IsBanded);

@@ -6,8 +6,8 @@ namespace Cutpoint;
 /// <summary>An (r, F, Z) model without random effects, fitted by <see cref="RegressionModel"/>.</summary>
 public sealed class RegressionFit : FittedModel
 {
-    internal RegressionFit(Problem problem, Table data, Likelihood likelihood, IReadOnlyList<Maximum> maxima)
-        : base(problem.Structure.Specification, FitAssessment.Assess(problem, likelihood, maxima))
+    internal RegressionFit(Problem problem, Table data, Likelihood likelihood, IReadOnlyList<Maximum> maxima, LinkEstimate? link = null)
+        : base(problem.Structure.Specification, FitAssessment.Assess(problem, likelihood, maxima).With(link))
     {
         (Problem, Data, Likelihood, Maxima) = (problem, data, likelihood, maxima);
         Estimates = [.. Coefficients.Select(coefficient => coefficient.Estimate)];

@@ -34,6 +34,13 @@ public static class RegressionModel
     /// <summary>Fits a prepared problem, which came from <paramref name="data"/>.</summary>
     internal static RegressionFit Fit(Problem problem, Table data, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
     {
+        if (problem.Structure.Specification.Link is UnknownLink request)
+        {
+            var underLogit = problem.WithLink(Link.Logit);
+            var logit = Maxima(underLogit, underLogit.CreateLikelihood(), Link.Logit, progress, cancellation)[0];
+            var (link, maxima, estimate) = LinkSearch.Choose(request, Family(problem, logit, cancellation), progress);
+            return new RegressionFit(problem.WithLink(link), data, problem.CreateLikelihood(link), maxima, estimate);
+        }
         var likelihood = problem.CreateLikelihood();
         return new RegressionFit(problem, data, likelihood, Maxima(problem, likelihood, problem.Structure.Specification.Link, progress, cancellation));
     }
@@ -58,11 +65,13 @@ public static class RegressionModel
         {
             return [first];
         }
-
-        // Heavy tails can explain awkward rows away as outliers, so the other maxima are mostly steeper than the logit's.
         var logit = new Newton(problem.CreateLikelihood(Link.Logit), ordering, cancellation).Maximise(StartingValues.Null(problem, Link.Logit));
-        var isSmall = (double)problem.Design.Rows * problem.Design.Size <= 100_000;
-        double[] factors = isSmall ? [1, 3, 10, 30, 100] : [1, 5];
-        return MultiStart.Search(newton, first, [.. factors.Select(f => StartingValues.Stretched(problem.Design, logit.Point, f))], isSmall ? 12 : 0);
+        return Family(problem, logit, cancellation).Search(link, first);
     }
+
+    private static LinkFamily Family(Problem problem, Maximum logit, CancellationToken cancellation) =>
+        new(problem.CreateLikelihood, logit, problem.Design.FirstScale, problem.OrderingConstraint(), cancellation)
+        {
+            Starts = LinkFamily.StartsFor((double)problem.Design.Rows * problem.Design.Size),
+        };
 }

@@ -53,10 +53,6 @@ internal static class StartingValues
                 + "Give thresholds that increase at every row, or no starting values: none are needed.");
     }
 
-    /// <summary>A fit's predictors, made steeper or flatter by a factor.</summary>
-    public static double[] Stretched(Design design, double[] x, double factor) =>
-        [.. x.Select((parameter, k) => k < design.FirstScale ? factor * parameter : parameter)];
-
     // With one threshold, only a non-parallel column that keeps its sign can hold cumulative curves apart.
     private static void FanOut(Problem problem, double[] thresholds, double[] x)
     {
