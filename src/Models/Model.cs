@@ -7,5 +7,7 @@ public static partial class Model
     /// <exception cref="InputException">The specification does not fit the data.</exception>
     public static FittedModel Fit(
         Table data, ModelSpecification specification, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
-        RegressionModel.Fit(data, specification, progress, cancellation);
+        specification.ParseFormula(data).Right.RandomTerms.Count > 0
+            ? Mixed.MixedModel.Fit(data, specification, progress, cancellation)
+            : RegressionModel.Fit(data, specification, progress, cancellation);
 }

@@ -52,9 +52,12 @@ internal sealed record Frame(Table Table, double[]? Weights, int[]? SourceRows, 
     }
 
     /// <summary>This frame with equal rows merged into weights, where that would save work.</summary>
-    public Frame Collapse()
+    public Frame Collapse() => Collapse(RowPatterns.Find(Table));
+
+    /// <summary>This frame with a row for each of its patterns, if it has any.</summary>
+    public Frame Collapse(RowPatterns? patterns)
     {
-        if (RowPatterns.Find(Table) is not { } patterns)
+        if (patterns is null)
         {
             return this;
         }

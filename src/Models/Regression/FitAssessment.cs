@@ -39,10 +39,7 @@ internal static class FitAssessment
         }
         if (best.Active.Count > 0)
         {
-            notices.Add(new Notice(NoticeCodes.OrderingConstraint,
-                "The non-parallel cumulative curves would cross within the data and give negative probabilities, so this is the maximum among "
-                + $"curves that at most touch ({Text.Count(best.Active.Count, "constraint")} active). Standard errors hold the curves together there, "
-                + "and tests are approximate. The adjacent and sequential ratios need no such constraint."));
+            notices.Add(OrderingConstraint(best));
         }
         notices.AddRange(Multimodal(maxima));
         var convergence = new Convergence(status, best.Iterations, Lanes.Largest(best.Evaluation.Gradient), covariance.ConditionNumber);
@@ -63,6 +60,12 @@ internal static class FitAssessment
         var roots = new Lazy<double[]?[]>(() => [.. forms.Select(form => form is { } known ? covariance.Root(known) : null)]);
         return (coefficients, (i, j) => roots.Value[i] is { } a && roots.Value[j] is { } b ? Lanes.Dot(a, b) : double.NaN);
     }
+
+    /// <summary>The notice for a maximum that the ordering of the curves holds back.</summary>
+    public static Notice OrderingConstraint(Maximum best) => new(NoticeCodes.OrderingConstraint,
+        "The non-parallel cumulative curves would cross within the data and give negative probabilities, so this is the maximum among "
+        + $"curves that at most touch ({Text.Count(best.Active.Count, "constraint")} active). Standard errors hold the curves together there, "
+        + "and tests are approximate. The adjacent and sequential ratios need no such constraint.");
 
     /// <summary>The notice, if a search found more than one maximum.</summary>
     public static IEnumerable<Notice> Multimodal(IReadOnlyList<Maximum> maxima) => maxima.Count < 2 ? [] : [new Notice(

@@ -40,7 +40,12 @@ internal sealed class Problem
         formula ??= specification.ParseFormula(data);
         var scale = specification.ParseScale();
         CheckTerms(formula.Right, scale);
-        var frame = Frame.Select(data, formula.Columns.Concat(scale.Columns), specification.Weights).Collapse();
+        return Of(Frame.Select(data, formula.Columns.Concat(scale.Columns), specification.Weights).Collapse(), specification, formula, scale);
+    }
+
+    /// <summary>The problem of rows that are already chosen, and of terms that have passed <see cref="CheckTerms"/>.</summary>
+    public static Problem Of(Frame frame, ModelSpecification specification, Formula formula, TermList scale)
+    {
         var response = Response.Read(formula.Response, frame.Table, specification.Levels, needsOrder: specification.Ratio != Ratio.Reference);
         var structure = new ModelStructure(
             specification,
@@ -62,7 +67,7 @@ internal sealed class Problem
     public CutInequalities? OrderingConstraint() =>
         Structure.Specification.Ratio == Ratio.Cumulative && Design.NonParallel.Length > 0 ? CutInequalities.Ordering(Design) : null;
 
-    private static void CheckTerms(TermList location, TermList scale)
+    public static void CheckTerms(TermList location, TermList scale)
     {
         if (location.Intercept == false)
         {
