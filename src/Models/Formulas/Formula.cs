@@ -56,6 +56,15 @@ internal sealed class Term(IReadOnlyList<Variable> variables)
 
     public static string KeyOf(IEnumerable<Variable> variables) => string.Join(":", variables.Select(v => v.Source).Order(StringComparer.Ordinal));
 
+    /// <summary>The one of a formula's terms that an option means by this one, with or without factor().</summary>
+    public Term FindIn(IReadOnlyList<Term> terms, string option, string otherRemedy = "leave it out")
+    {
+        static string Unordered(Term term) => string.Join(":", term.Variables.Select(v => v.Name).Order(StringComparer.Ordinal));
+        return terms.FirstOrDefault(term => term.Key == Key) ?? terms.FirstOrDefault(term => Unordered(term) == Unordered(this))
+            ?? throw new InputException($"{option} names {Text.Quote(Name)}, which is not a term of the formula. "
+                + $"{Text.Suggest(Name, terms.Select(t => t.Name))}Add it to the formula, or {otherRemedy}.");
+    }
+
     /// <summary>Whether every variable of the other term is in this one.</summary>
     public bool Contains(Term other) => other.Variables.All(v => variables.Any(mine => mine.Source == v.Source));
 }

@@ -16,7 +16,7 @@ internal sealed class ModelStructure
         (Specification, Formula, Levels, Location, Scale) = (specification, formula, levels, location, scale);
         var reference = ReferenceLevel();
         LevelOfCategory = [.. Enumerable.Range(0, levels.Length).Where(k => k != reference), reference];
-        var free = NonParallelTerms();
+        var free = NonParallelTerms(specification, location.Terms.Terms);
         // With one cut there is nothing to differ between.
         nonParallel = [.. location.Columns.Select(column => Cuts > 1 && free.Contains(column.Term!.Key))];
         CheckSize();
@@ -176,19 +176,13 @@ internal sealed class ModelStructure
                     + $"{Text.Suggest(reference, Levels)}Use one of {Text.List(Levels)}.");
     }
 
-    private HashSet<string> NonParallelTerms()
+    /// <summary>The keys of those terms that a specification gives a slope for each cut.</summary>
+    public static HashSet<string> NonParallelTerms(ModelSpecification specification, IReadOnlyList<Term> terms)
     {
-        var terms = Location.Terms.Terms;
-        var text = Specification.NonParallel?.Trim() ?? (Specification.Ratio == Ratio.Reference ? "all" : "none");
-        if (text is "all" or "none" or "")
-        {
-            return [.. terms.Where(_ => text == "all").Select(term => term.Key)];
-        }
-        static string Unordered(Term term) => string.Join(":", term.Variables.Select(v => v.Name).Order(StringComparer.Ordinal));
-        return [.. TermList.Parse(text).Terms.Select(wanted =>
-            (terms.FirstOrDefault(term => term.Key == wanted.Key) ?? terms.FirstOrDefault(term => Unordered(term) == Unordered(wanted)))?.Key
-            ?? throw new InputException($"--nonparallel names {Text.Quote(wanted.Name)}, which is not a term of the formula. "
-                + $"{Text.Suggest(wanted.Name, terms.Select(t => t.Name))}Add it to the formula, or use 'all' or 'none'."))];
+        var text = specification.NonParallel?.Trim() ?? (specification.Ratio == Ratio.Reference ? "all" : "none");
+        return text is "all" or "none" or ""
+            ? [.. terms.Where(_ => text == "all").Select(term => term.Key)]
+            : [.. TermList.Parse(text).Terms.Select(wanted => wanted.FindIn(terms, "--nonparallel", "use 'all' or 'none'").Key)];
     }
 
     private void CheckSize()

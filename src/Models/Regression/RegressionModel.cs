@@ -31,6 +31,10 @@ public static class RegressionModel
         return Fit(Problem.Prepare(data, specification, formula), data, progress, cancellation);
     }
 
+    /// <summary>This family's <see cref="Fitter"/>.</summary>
+    internal static RegressionFit Refit(Table data, ModelSpecification specification, CancellationToken cancellation) =>
+        Fit(data, specification, null, cancellation);
+
     /// <summary>Fits a prepared problem, which came from <paramref name="data"/>.</summary>
     internal static RegressionFit Fit(Problem problem, Table data, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
     {

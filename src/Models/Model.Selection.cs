@@ -1,0 +1,33 @@
+namespace Cutpoint;
+
+public static partial class Model
+{
+    /// <summary>Chooses among the formula's fixed terms by AIC or BIC, one at a time and respecting marginality.</summary>
+    /// <param name="data">The table. Every model uses the rows that are complete for the largest.</param>
+    /// <param name="largest">The model with every candidate term. Its offsets, scale and random terms always stay.</param>
+    /// <param name="options">By default, AIC in both directions from the largest model.</param>
+    /// <param name="progress">Hears of the models tried.</param>
+    /// <param name="cancellation">Stops the search.</param>
+    /// <exception cref="InputException">The first model does not fit the data.</exception>
+    public static StepwiseResult SelectStepwise(
+        Table data, ModelSpecification largest, StepwiseOptions? options = null, IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default) =>
+        Stepwise.Select(new Submodels(data, largest, Refit), options ?? new StepwiseOptions(), progress, cancellation);
+
+    /// <summary>Fits the same terms and rows under each ratio and link, and ranks the fits.</summary>
+    /// <param name="data">The table.</param>
+    /// <param name="specification">The model, whose own ratio and link are ignored.</param>
+    /// <param name="ratios">By default all four.</param>
+    /// <param name="links">By default logit, probit, cloglog, loglog, cauchit and laplace.</param>
+    /// <param name="criterion">What to rank by.</param>
+    /// <param name="progress">Hears of the models fitted.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InputException">None of the models can be fitted.</exception>
+    public static Ranking Rank(
+        Table data, ModelSpecification specification, IEnumerable<Ratio>? ratios = null, IEnumerable<Link>? links = null,
+        Criterion criterion = Criterion.Aic, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
+        new(new Submodels(data, specification, Refit), ratios, links, criterion, progress, cancellation);
+
+    private static FittedModel Refit(Table data, ModelSpecification specification, CancellationToken cancellation) =>
+        Fit(data, specification, null, cancellation);
+}
