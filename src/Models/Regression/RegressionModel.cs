@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Cutpoint.Numerics;
 
 namespace Cutpoint;
@@ -12,6 +13,7 @@ public static class RegressionModel
 {
     /// <summary>Fits the proportional-odds model.</summary>
     /// <exception cref="InputException">The formula does not fit the data.</exception>
+    [OverloadResolutionPriority(-1)] // So that new("y ~ x") { ... } means a specification.
     public static RegressionFit Fit(Table data, string formula) => Fit(data, new ModelSpecification(formula), null, default);
 
     /// <summary>Fits a model. One with no trustworthy maximum is still returned: see <see cref="FittedModel.Converged"/>.</summary>
