@@ -57,6 +57,7 @@ internal static class Application
     private static Command[] Commands(Terminal terminal) =>
     [
         FitCommand.Create(terminal),
+        ChoiceCommand.Create(terminal),
         PredictCommand.Create(terminal),
         SimulateCommand.Create(terminal),
         ReplicateCommand.Create(terminal),

@@ -6,13 +6,15 @@ namespace Cutpoint.Cli;
 /// <summary><c>cutpoint fit</c>.</summary>
 internal static class FitCommand
 {
-    public static Command Create(Terminal terminal)
+    public static Command Create(Terminal terminal) => Define(terminal, new Command("fit", """
+        Fits an ordinal or categorical regression by maximum likelihood.
+        Example: cutpoint fit wine.csv "rating ~ temp + contact" --link probit
+        """));
+
+    /// <summary>Makes a command read data, fit a model with the named options (by default a regression's), and print it.</summary>
+    public static Command Define(Terminal terminal, Command command, params string[] modelOptions)
     {
-        var command = new Command("fit", """
-            Fits an ordinal or categorical regression by maximum likelihood.
-            Example: cutpoint fit wine.csv "rating ~ temp + contact" --link probit
-            """);
-        var (data, model) = (new DataOptions(command), new ModelOptions(command));
+        var (data, model) = (new DataOptions(command), new ModelOptions(command, modelOptions));
         var (save, asJson) = (CommonOptions.Save(), CommonOptions.Json());
         command.Options.Add(save);
         command.Options.Add(asJson);

@@ -8,13 +8,13 @@ internal sealed class ModelOptions
     private readonly Argument<string> formula = new("FORMULA") { Description = "The model, in R's notation: \"rating ~ temp + contact\"." };
     private readonly List<(ModelOption Setting, Option<string> Option)> options = [];
 
-    /// <summary>Adds FORMULA as the command's next argument, and the named options, or all of them if none is named.</summary>
+    /// <summary>Adds FORMULA as the command's next argument, and the named options, or all of a regression if none is named.</summary>
     public ModelOptions(Command command, params string[] only)
     {
         command.Arguments.Add(formula);
         foreach (var setting in ModelOption.All)
         {
-            if (only.Length == 0 || only.Contains(setting.Name))
+            if (only.Length == 0 ? !setting.IsForChoice : only.Contains(setting.Name))
             {
                 options.Add((setting, new Option<string>("--" + setting.Name) { HelpName = setting.ValueName, Description = setting.Description }));
                 command.Options.Add(options[^1].Option);

@@ -6,6 +6,7 @@ public static partial class Model
     private static readonly Dictionary<string, Func<SavedValue, Predictor>> Kinds = new(StringComparer.Ordinal)
     {
         [RegressionPredictor.KindName] = RegressionPredictor.Read,
+        [ChoicePredictor.KindName] = ChoicePredictor.Read,
     };
 
     /// <summary>Reads a model of any kind that <see cref="Predictor.Save"/> or <c>--save</c> wrote.</summary>

@@ -1,13 +1,14 @@
 namespace Cutpoint;
 
-/// <summary>Fits whichever kind of model a formula describes, as <c>cutpoint fit</c> does.</summary>
+/// <summary>Fits whichever kind of model a specification describes, as <c>cutpoint fit</c> and <c>cutpoint choice</c> do.</summary>
 public static partial class Model
 {
     /// <summary>Fits a model by maximum likelihood.</summary>
     /// <exception cref="InputException">The specification does not fit the data.</exception>
     public static FittedModel Fit(
         Table data, ModelSpecification specification, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
-        specification.ParseFormula(data).Right.RandomTerms.Count > 0
+        specification.IsChoice ? ChoiceModel.Fit(data, specification, progress, cancellation)
+        : specification.ParseFormula(data).Right.RandomTerms.Count > 0
             ? Mixed.MixedModel.Fit(data, specification, progress, cancellation)
             : RegressionModel.Fit(data, specification, progress, cancellation);
 }

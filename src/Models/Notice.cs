@@ -49,4 +49,7 @@ public static class NoticeCodes
 
     /// <summary>The link was to be estimated, but the data cannot tell links apart.</summary>
     public const string LinkNotEstimated = "link-not-estimated";
+
+    /// <summary>A nest's lambda lies outside (0, 1], where a nested logit agrees with utility maximisation.</summary>
+    public const string Dissimilarity = "dissimilarity";
 }

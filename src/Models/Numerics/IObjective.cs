@@ -20,6 +20,19 @@ internal interface IObjective
 internal sealed record Evaluation(double Value, double[] Gradient, SymmetricMatrix Information)
 {
     public bool IsFinite => double.IsFinite(Value) && double.IsFinite(Lanes.Largest(Gradient)) && Information.IsFinite();
+
+    /// <summary>Adds the parts in order, into the arrays of the first.</summary>
+    public static Evaluation Sum(Evaluation[] parts)
+    {
+        var total = parts[0];
+        foreach (var part in parts.AsSpan(1))
+        {
+            Lanes.AddScaled(total.Gradient, 1, part.Gradient);
+            total.Information.Add(part.Information);
+            total = total with { Value = total.Value + part.Value };
+        }
+        return total;
+    }
 }
 
 /// <summary>Where a search ended.</summary>

@@ -40,6 +40,18 @@ public sealed class CoefficientList : IReadOnlyList<Coefficient>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    /// <summary>Coefficients with some of them replaced by name.</summary>
+    internal static double[] Replace(IReadOnlyList<string> names, double[] coefficients, IReadOnlyDictionary<string, double> values)
+    {
+        double[] result = [.. coefficients];
+        var indices = names.Index().DistinctBy(entry => entry.Item).ToDictionary(entry => entry.Item, entry => entry.Index);
+        foreach (var (name, value) in values)
+        {
+            result[indices.TryGetValue(name, out var index) ? index : throw Unknown(name, names)] = value;
+        }
+        return result;
+    }
+
     internal static InputException Unknown(string name, IReadOnlyList<string> names) =>
         new($"The model has no coefficient {Text.Quote(name)}. {Text.Suggest(name, names)}It has {Text.List(names)}.");
 }

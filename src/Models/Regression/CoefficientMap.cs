@@ -79,18 +79,11 @@ internal sealed class CoefficientMap
     }
 
     /// <summary>Coefficients with some of them replaced by name.</summary>
-    public double[] Replace(double[] coefficients, IReadOnlyDictionary<string, double> values)
-    {
-        double[] result = [.. coefficients];
-        var indices = structure.Names.Index().DistinctBy(entry => entry.Item).ToDictionary(entry => entry.Item, entry => entry.Index);
-        foreach (var (name, value) in values)
-        {
-            result[indices.TryGetValue(name, out var index) ? index : throw CoefficientList.Unknown(name, structure.Names)] = value;
-        }
-        return result;
-    }
+    public double[] Replace(double[] coefficients, IReadOnlyDictionary<string, double> values) =>
+        CoefficientList.Replace(structure.Names, coefficients, values);
 
-    private static LinearForm UserColumn(Basis basis, int column, Func<int, int> parameter, double sign)
+    /// <summary>The slope of one of the user's columns, from the parameters of a basis.</summary>
+    public static LinearForm UserColumn(Basis basis, int column, Func<int, int> parameter, double sign)
     {
         List<int> indices = [];
         List<double> factors = [];

@@ -7,7 +7,7 @@ namespace Cutpoint;
 internal readonly record struct CutComparison(int Start, int End, (int Cut, int Sign)[] Cuts);
 
 /// <summary>Inequalities between a design's linear predictors, leaving out offsets and the scale, which is positive.</summary>
-internal sealed class CutInequalities(Design design, IReadOnlyList<CutComparison> comparisons) : IInequalities
+internal sealed class CutInequalities(Design design, IReadOnlyList<CutComparison> comparisons) : IMargins
 {
     /// <summary>No row's cumulative curves cross.</summary>
     public static CutInequalities Ordering(Design design) =>
@@ -35,6 +35,8 @@ internal sealed class CutInequalities(Design design, IReadOnlyList<CutComparison
         }
         return form;
     }
+
+    public (double Lowest, double Highest) Range(double[] x) => Extremes(x) is var (lowest, highest, _) ? (lowest, highest) : default;
 
     /// <summary>The least and greatest margins at a point, and the row and cuts of the least.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -28,10 +28,7 @@ internal static class FitAssessment
         var status = separation is not null ? FitStatus.Separated : best.Settled ? FitStatus.Converged : FitStatus.NotConverged;
         if (separation is not null)
         {
-            notices.Add(new Notice(NoticeCodes.Separation, $"{(separation.IsComplete ? "Complete" : "Quasi-complete")} separation by "
-                + $"{Text.List(separation.Columns.Select(c => structure.Location.Columns[c].Name), 30)}: the likelihood keeps rising as slopes grow "
-                + "without bound, so it has no maximum. The log-likelihood is its limit; those slopes are only where the search stopped. "
-                + "Merge levels, drop the term, or use a prior ('cutpoint bayes')."));
+            notices.Add(separation.Notice(c => structure.Location.Columns[c].Name, "Merge levels, drop the term, or use a prior ('cutpoint bayes')."));
         }
         else if (!best.Settled)
         {

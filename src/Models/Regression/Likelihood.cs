@@ -48,18 +48,7 @@ internal sealed class Likelihood : IObjective
     /// <summary>The observed information averaged over the categories that each row could have had.</summary>
     public SymmetricMatrix? ExpectedInformation(double[] x) => design.Categories > ModelLimits.Levels ? null : Sum(x, Wanted.Expected).Information;
 
-    private Evaluation Sum(double[] x, Wanted wanted)
-    {
-        var parts = Threads.Map(chunks, chunk => SumChunk(x, chunk, wanted));
-        var total = parts[0];
-        foreach (var part in parts.AsSpan(1))
-        {
-            Lanes.AddScaled(total.Gradient, 1, part.Gradient);
-            total.Information.Add(part.Information);
-            total = total with { Value = total.Value + part.Value };
-        }
-        return total;
-    }
+    private Evaluation Sum(double[] x, Wanted wanted) => Evaluation.Sum(Threads.Map(chunks, chunk => SumChunk(x, chunk, wanted)));
 
     private Evaluation SumChunk(double[] x, int chunk, Wanted wanted)
     {

@@ -32,7 +32,7 @@ internal sealed class LinkFamily(
     }
 
     /// <summary>The best end point from all the starts, followed by any other maxima.</summary>
-    public List<Maximum> Search(Link link, Maximum first) => link.IsLogConcave ? [first] : MultiStart.Search(
+    public List<Maximum> Search(Link link, Maximum first) => MultiStart.Search(
         new Newton(likelihood(link), inequalities, cancellation), first, [.. Starts.Factors.Select(f => Stretched(logit.Point, f))], Starts.Scattered);
 
     private double[] Stretched(double[] x, double factor) => [.. x.Select((parameter, k) => k < linear ? factor * parameter : parameter)];

@@ -30,7 +30,18 @@ internal sealed record ModelOption(string Name, string ValueName, string Descrip
             (model, text) => model with { Information = Choose<Information>("information", text) }),
         new("quadrature", "NODES", "For random effects: 1 (Laplace, default), or nodes of adaptive Gauss-Hermite quadrature.",
             (model, text) => model with { Quadrature = WholeNumber("quadrature", text, 1, 100) }),
+        new("case", "COLUMN", "The column that identifies a case: one choice, with a row for each alternative on offer.",
+            (model, text) => model with { Case = text }) { IsForChoice = true },
+        new("alternative", "COLUMN", "The column that names each row's alternative.",
+            (model, text) => model with { Alternative = text }) { IsForChoice = true },
+        new("nests", "NESTS", "Fit a nested logit: \"public: train, bus; private: car, taxi\". An alternative in no nest is alone.",
+            (model, text) => model with { Nests = Nest.ParseList(text) }) { IsForChoice = true },
+        new("nesting", "KIND", "scaled (default): utilities within a nest are divided by its lambda. unscaled: they are not.",
+            (model, text) => model with { Nesting = Choose<Nesting>("nesting", text) }) { IsForChoice = true },
     ];
+
+    /// <summary>Whether only a choice model has it.</summary>
+    public bool IsForChoice { get; private init; }
 
     /// <summary>An enum's member by its name, in any case and with or without hyphens.</summary>
     public static T Choose<T>(string option, string text)
@@ -53,18 +64,18 @@ internal sealed record ModelOption(string Name, string ValueName, string Descrip
             ? value
             : throw new InputException($"--{option} is {Text.Quote(text)}. Give a whole number from {Text.Number(least)} to {Text.Number(most)}.");
 
-    /// <summary>Splits at the commas that are outside double quotes.</summary>
-    public static string[] SplitList(string text)
+    /// <summary>Splits at the commas, or other separators, that are outside double quotes.</summary>
+    public static string[] SplitList(string text, char separator = ',', bool unquote = true)
     {
         var items = new List<string>();
         var (start, quoted) = (0, false);
         for (var at = 0; at <= text.Length; at++)
         {
             quoted ^= at < text.Length && text[at] == '"';
-            if (at == text.Length || (text[at] == ',' && !quoted))
+            if (at == text.Length || (text[at] == separator && !quoted))
             {
                 var item = text[start..at].Trim();
-                items.Add(item is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"", StringComparison.Ordinal) : item);
+                items.Add(unquote && item is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"", StringComparison.Ordinal) : item);
                 start = at + 1;
             }
         }

@@ -43,6 +43,18 @@ public sealed record ModelSpecification(string Formula)
     /// <summary>For random effects: 1 for the Laplace approximation, or the nodes of adaptive Gauss-Hermite quadrature.</summary>
     public int Quadrature { get; init; } = 1;
 
+    /// <summary>For a choice model: the column that identifies a case, whose rows are the alternatives that it could choose.</summary>
+    public string? Case { get; init; }
+
+    /// <summary>For a choice model: the column that names each row's alternative. <see cref="Reference"/> is one of them.</summary>
+    public string? Alternative { get; init; }
+
+    /// <summary>For a choice model: the nests of a nested logit. An alternative that is in none is alone.</summary>
+    public IReadOnlyList<Nest>? Nests { get; init; }
+
+    /// <summary>For a nested logit: how utilities enter a nest. Scaled by default.</summary>
+    public Nesting Nesting { get; init; }
+
     /// <summary>Starting values by coefficient name. None are needed; coefficients that are not named start as usual.</summary>
     public IReadOnlyDictionary<string, double>? Start { get; init; }
 
@@ -57,16 +69,19 @@ public sealed record ModelSpecification(string Formula)
 
     internal Sign EffectiveSign => Sign ?? (Ratio == Ratio.Reference ? Cutpoint.Sign.Plus : Cutpoint.Sign.Minus);
 
+    /// <summary>Whether any setting of a choice model is given.</summary>
+    internal bool IsChoice => Case is not null || Alternative is not null || Nests is not null || Nesting != default;
+
     /// <summary>The formula, with a dot standing for the table's other columns.</summary>
     internal Formula ParseFormula(Table data) =>
-        Cutpoint.Formula.Parse(Formula, data.Columns.Select(c => c.Name).Where(name => name != (Weights ?? data.CountColumn)));
+        Cutpoint.Formula.Parse(Formula, data.Columns.Select(c => c.Name).Except([Weights ?? data.CountColumn, Case, Alternative]).OfType<string>());
 
     /// <summary>The columns that the model reads, so that a reader can pass over the rest. Null if a dot needs them all.</summary>
     internal List<string>? NeededColumns()
     {
         const string Dot = "\0";
         List<string> needed = [.. Cutpoint.Formula.Parse(Formula, [Dot, Dot + Dot]).Columns, .. ParseScale().Columns];
-        return needed.Exists(name => name.StartsWith(Dot, StringComparison.Ordinal)) ? null : [.. needed, .. Weights is null ? [] : (string[])[Weights]];
+        return needed.Exists(name => name.StartsWith(Dot, StringComparison.Ordinal)) ? null : [.. needed, .. new[] { Weights, Case, Alternative }.OfType<string>()];
     }
 
     internal TermList ParseScale() => string.IsNullOrWhiteSpace(Scale) ? TermList.Empty : TermList.Parse(Scale);

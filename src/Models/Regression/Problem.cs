@@ -8,10 +8,7 @@ internal sealed class Problem
         (Structure, Frame, LevelOfRow) = (structure, frame, levelOfRow);
         Design = new Design(structure, frame, levelOfRow);
         Map = new CoefficientMap(structure, Design);
-        var aliased = structure.Names.Where((_, index) => Map.Forms[index] is null).ToList();
-        Notices = aliased.Count == 0 ? [.. notices] : [.. notices, new Notice(
-            NoticeCodes.Aliased,
-            $"No estimate for {Text.List(aliased)}: constant in the rows used, or a combination of other columns. The model leaves it out.")];
+        Notices = [.. notices, .. Aliased(structure.Names, Map.Forms)];
     }
 
     private Problem(Problem other, ModelStructure structure) =>
@@ -46,6 +43,10 @@ internal sealed class Problem
     /// <summary>The problem of rows that are already chosen, and of terms that have passed <see cref="CheckTerms"/>.</summary>
     public static Problem Of(Frame frame, ModelSpecification specification, Formula formula, TermList scale)
     {
+        if (specification.IsChoice)
+        {
+            throw new InputException("Case, Alternative and Nests describe a choice model. Use ChoiceModel.Fit, or leave them out.");
+        }
         var response = Response.Read(formula.Response, frame.Table, specification.Levels, needsOrder: specification.Ratio != Ratio.Reference);
         var structure = new ModelStructure(
             specification,
@@ -55,6 +56,12 @@ internal sealed class Problem
             Coding.Learn(scale, frame.Table, impliedIntercept: false));
         return new Problem(structure, frame, response.Codes, [.. frame.Notices, .. response.Notices]);
     }
+
+    /// <summary>The notice, if any coefficient has no form.</summary>
+    public static Notice[] Aliased(IReadOnlyList<string> names, Numerics.LinearForm?[] forms) => Array.IndexOf(forms, null) < 0 ? [] : [new Notice(
+        NoticeCodes.Aliased,
+        $"No estimate for {Text.List(names.Where((_, k) => forms[k] is null))}: constant in the rows used, or a combination of other columns. "
+        + "The model leaves it out.")];
 
     /// <summary>The same design under another link.</summary>
     public Problem WithLink(Link link) => new(this, new ModelStructure(

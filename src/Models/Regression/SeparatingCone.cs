@@ -2,13 +2,26 @@ using Cutpoint.Numerics;
 
 namespace Cutpoint;
 
+/// <summary>Inequalities that say, for each row, that it loses no probability along a direction.</summary>
+internal interface IMargins : IInequalities
+{
+    /// <summary>The sum of their left sides.</summary>
+    double[] Sum();
+
+    /// <summary>The least and greatest left side at a point.</summary>
+    (double Lowest, double Highest) Range(double[] x);
+}
+
 /// <summary>
 /// The directions along which no row loses probability. Some row gains along one of them exactly when the sum of the
 /// inequalities has a projection on the cone other than zero, and that projection is such a direction.
 /// </summary>
-internal sealed class SeparatingCone(Problem problem, CutInequalities data) : IInequalities
+/// <param name="data">The rows' inequalities.</param>
+/// <param name="ordering">Any that the parameters must meet besides.</param>
+/// <param name="columns">How many columns could be named.</param>
+/// <param name="slopes">A column's slopes, as forms of the parameters.</param>
+internal sealed class SeparatingCone(IMargins data, IInequalities? ordering, int columns, Func<int, IEnumerable<double[]>> slopes) : IInequalities
 {
-    private readonly CutInequalities? ordering = problem.OrderingConstraint();
     private readonly double[] sum = Unit(data.Sum());
     private double[][] heldAtZero = [];
 
@@ -38,12 +51,12 @@ internal sealed class SeparatingCone(Problem problem, CutInequalities data) : II
             }
             direction = Unit(projection.Point);
         }
-        return MostViolated(direction, 1e-9) is null && data.Extremes(direction).Highest > 1e-6 ? direction : null;
+        return MostViolated(direction, 1e-9) is null && data.Range(direction).Highest > 1e-6 ? direction : null;
     }
 
     /// <summary>The columns whose slopes a direction moves, least first.</summary>
     public List<int> Support(double[] direction) =>
-        [.. from column in Enumerable.Range(0, problem.Structure.Location.Columns.Count)
+        [.. from column in Enumerable.Range(0, columns)
             let size = Slopes(column).Select(form => Math.Abs(Lanes.Dot(form, direction))).DefaultIfEmpty().Max()
             where size > 1e-7
             orderby size
@@ -58,7 +71,7 @@ internal sealed class SeparatingCone(Problem problem, CutInequalities data) : II
             var needed = Support(direction);
             foreach (var column in needed.ToArray())
             {
-                var others = Enumerable.Range(0, problem.Structure.Location.Columns.Count).Where(c => c == column || !needed.Contains(c));
+                var others = Enumerable.Range(0, columns).Where(c => c == column || !needed.Contains(c));
                 if (Direction(others) is not null)
                 {
                     needed.Remove(column);
@@ -79,9 +92,5 @@ internal sealed class SeparatingCone(Problem problem, CutInequalities data) : II
         return norm == 0 ? vector : Array.ConvertAll(vector, value => value / norm);
     }
 
-    private IEnumerable<double[]> Slopes(int column) =>
-        Enumerable.Range(0, problem.Structure.IsNonParallel(column) ? problem.Design.Cuts : 1)
-            .Select(cut => problem.Map.Forms[problem.Structure.Slope(column, cut)])
-            .OfType<LinearForm>()
-            .Select(form => Unit(form.ToDense(problem.Design.Size)));
+    private IEnumerable<double[]> Slopes(int column) => slopes(column).Select(Unit);
 }

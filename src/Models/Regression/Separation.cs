@@ -11,7 +11,7 @@ namespace Cutpoint;
 internal sealed record Separation(IReadOnlyList<int> Columns, bool IsComplete)
 {
     /// <summary>Beyond this many parameters the search takes too long, and the fit is only reported as not converged.</summary>
-    private const int MostParameters = 1_000;
+    public const int MostParameters = 1_000;
 
     /// <summary>Beyond this many, the columns named are those of one direction, not the fewest.</summary>
     private const int MostToMinimise = 100;
@@ -30,16 +30,27 @@ internal sealed record Separation(IReadOnlyList<int> Columns, bool IsComplete)
         {
             var data = new CutInequalities(design, [.. Enumerable.Range(0, design.Categories).SelectMany(category => gains(category)
                 .Select(cuts => new CutComparison(design.CategoryStarts[category], design.CategoryStarts[category + 1], cuts)))]);
-            var cone = new SeparatingCone(problem, data);
-            return cone.Direction([]) is { } direction && (holdsForThisLink || KeepsRising(likelihood, reached, direction))
-                ? new Separation(design.Size > MostToMinimise ? cone.Support(direction) : cone.Fewest(), data.Extremes(reached.Point).Lowest > 0)
-                : null;
+            var cone = new SeparatingCone(data, problem.OrderingConstraint(), problem.Structure.Location.Columns.Count, column =>
+                Enumerable.Range(0, problem.Structure.IsNonParallel(column) ? design.Cuts : 1)
+                    .Select(cut => problem.Map.Forms[problem.Structure.Slope(column, cut)]).OfType<LinearForm>().Select(form => form.ToDense(design.Size)));
+            return Along(cone, data, likelihood, reached, holdsForThisLink);
         }
 
         // Sums of predictors are log odds only under the logit. For another link, such a direction must be seen to work.
         return (comparesOdds && isLogit ? null : Try(category => EachCut(specification.Ratio, category, design.Cuts), holdsForThisLink: true))
             ?? (comparesOdds ? Try(category => EachRival(specification.Ratio, category, design.Cuts), isLogit) : null);
     }
+
+    /// <summary>The separation along a direction of the cone, if it has one. Unless that holds for this link, it must be seen to work.</summary>
+    public static Separation? Along(SeparatingCone cone, IMargins data, IObjective likelihood, Maximum reached, bool holdsForThisLink) =>
+        cone.Direction([]) is { } direction && (holdsForThisLink || KeepsRising(likelihood, reached, direction))
+            ? new Separation(direction.Length > MostToMinimise ? cone.Support(direction) : cone.Fewest(), data.Range(reached.Point).Lowest > 0)
+            : null;
+
+    /// <summary>What a fit says about it, given the name of each column.</summary>
+    public Notice Notice(Func<int, string> name, string remedy) => new(NoticeCodes.Separation,
+        $"{(IsComplete ? "Complete" : "Quasi-complete")} separation by {Text.List(Columns.Select(name), 30)}: the likelihood keeps rising as slopes "
+        + $"grow without bound, so it has no maximum. The log-likelihood is its limit; those slopes are only where the search stopped. {remedy}");
 
     // Under any link, a row gains when each predictor that it depends on moves its way.
     private static IEnumerable<(int, int)[]> EachCut(Ratio ratio, int category, int cuts) =>

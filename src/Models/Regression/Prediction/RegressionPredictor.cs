@@ -14,7 +14,7 @@ internal sealed class RegressionPredictor(ModelStructure structure, Estimates es
 
     /// <summary>From a fit whose first coefficients are the structure's.</summary>
     public RegressionPredictor(FittedModel fit, ModelStructure structure)
-        : this(structure, Estimates.Of(fit, structure.Names.Count), [.. fit.Notices.Where(notice => Lasting.Contains(notice.Code))])
+        : this(structure, Estimates.Of(fit, structure.Names.Count), LastingNotices(fit))
     {
     }
 
@@ -31,6 +31,8 @@ internal sealed class RegressionPredictor(ModelStructure structure, Estimates es
     internal override Variable Response => structure.Formula.Response;
 
     internal override string? Weights => structure.Specification.Weights;
+
+    public static Notice[] LastingNotices(FittedModel fit) => [.. fit.Notices.Where(notice => Lasting.Contains(notice.Code))];
 
     /// <summary>Reads what <see cref="Write"/> wrote.</summary>
     public static RegressionPredictor Read(SavedValue saved)

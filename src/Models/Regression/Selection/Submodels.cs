@@ -18,7 +18,9 @@ internal sealed class Submodels
         (Specification, this.fitter) = (specification, fitter);
         (Formula, Scale) = (specification.ParseFormula(data), specification.ParseScale());
         NonParallel = ModelStructure.NonParallelTerms(specification, Terms);
-        Rows = rows ?? CompleteRows(data, Formula.Columns.Concat(Scale.Columns), specification.Weights);
+        Rows = rows ?? (specification.IsChoice
+            ? ChoiceData.UsableRows(data, specification, Formula)
+            : CompleteRows(data, Formula.Columns.Concat(Scale.Columns), specification.Weights));
     }
 
     public ModelSpecification Specification { get; }
