@@ -59,6 +59,7 @@ internal static class Application
         FitCommand.Create(terminal),
         ChoiceCommand.Create(terminal),
         PredictCommand.Create(terminal),
+        SeriesCommand.Create(terminal),
         SimulateCommand.Create(terminal),
         ReplicateCommand.Create(terminal),
     ];

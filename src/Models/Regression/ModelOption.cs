@@ -48,7 +48,8 @@ internal sealed record ModelOption(string Name, string ValueName, string Descrip
         where T : struct, Enum
     {
         var typed = text.Replace("-", "", StringComparison.Ordinal);
-        if (typed.All(char.IsAsciiLetter) && Enum.TryParse<T>(typed, ignoreCase: true, out var value))
+        if (typed is [var first, ..] && char.IsAsciiLetter(first) && typed.All(char.IsAsciiLetterOrDigit)
+            && Enum.TryParse<T>(typed, ignoreCase: true, out var value))
         {
             return value;
         }
