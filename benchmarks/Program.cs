@@ -6,10 +6,14 @@ using Cutpoint.Benchmarks;
 
 // dotnet run -c Release --project benchmarks -- --filter '*Mixed*'     BenchmarkDotNet, for any public class here
 // dotnet run -c Release --project benchmarks -- peak [N]               the dense kernels as a share of this machine's FMA peak
+// dotnet run -c Release --project benchmarks -- crossed 7|8 FILE.csv   one timed mixed fit, as peers/mixed.R prints it
 switch (args)
 {
     case ["peak", .. var size]:
         FmaPeak.Report(size is [var n] ? int.Parse(n, System.Globalization.CultureInfo.InvariantCulture) : 8000);
+        break;
+    case ["crossed", var model and ("7" or "8"), var path, .. var columns]:
+        CrossedTiming.Report(model, path, columns);
         break;
     default:
         // In this process, so that a run needs no second build.

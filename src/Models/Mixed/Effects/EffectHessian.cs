@@ -7,7 +7,7 @@ namespace Cutpoint.Mixed;
 /// H = I + Lambda' Z' W Z Lambda, with the groups eliminated. In blocks H = [C B'; B D], where D is block diagonal; with
 /// D^-1 = K'K and U = K B, what remains on the rest is S = C - U'U.
 /// </summary>
-internal sealed class EffectHessian
+internal sealed partial class EffectHessian
 {
     private readonly EffectLayout layout;
     private readonly double[] diagonal, schurDiagonal;
@@ -56,10 +56,7 @@ internal sealed class EffectHessian
         for (int c = 0, pair = 0; c < layout.Columns.Length; c++)
         {
             ReadOnlySpan<double> loading = block.Loadings[c].AsSpan(0, count), weight = block.Rows.Weight.AsSpan(0, count);
-            for (var i = 0; i < weighted.Length; i++)
-            {
-                weighted[i] = weight[i] * loading[i];
-            }
+            SmallMatrix.Products(weighted, weight, loading);
             if (c < size)
             {
                 AddToGroups(c, block, weighted);
@@ -77,16 +74,14 @@ internal sealed class EffectHessian
             {
                 var second = block.Loadings[other].AsSpan(0, count);
                 var (target, entry) = other < size ? (Planes[other], Crossing.Entry[c]) : (pairs[pair++].Values, null);
+                if (entry is null)
+                {
+                    SmallMatrix.Products(target.AsSpan(from, count), weighted, second);
+                    continue;
+                }
                 for (var i = 0; i < weighted.Length; i++)
                 {
-                    if (entry is null)
-                    {
-                        target[from + i] = weighted[i] * second[i];
-                    }
-                    else
-                    {
-                        target[entry[from + i] + index] += weighted[i] * second[i];
-                    }
+                    target[entry[from + i] + index] += weighted[i] * second[i];
                 }
             }
         }
@@ -114,30 +109,6 @@ internal sealed class EffectHessian
             }
         }
     }
-
-    /// <summary>result = S x, without forming S.</summary>
-    public void MultiplySchur(double[] x, double[] result)
-    {
-        Threads.For(layout.Parts, part => MultiplyPart(part, x, partEliminated[part]));
-        for (var j = 0; j < layout.Rest; j++)
-        {
-            result[j] = diagonal[j] * x[j];
-        }
-        PartSums.AddTo(result, partEliminated);
-    }
-
-    /// <summary>The first half of solving H x = b in place: the groups become K b, and the rest the right-hand side for S.</summary>
-    public void Forward(double[] b)
-    {
-        Threads.For(layout.Rest == 0 ? 1 : layout.Parts, part => ForwardPart(part, b));
-        PartSums.AddTo(b, partEliminated);
-    }
-
-    /// <summary>The second half: given the rest's solution in its place, finds the groups'.</summary>
-    public void Backward(double[] x) => Threads.For(layout.Rest == 0 ? 1 : layout.Parts, part => BackwardPart(part, x));
-
-    /// <summary>With one term a solve is too little work to share out.</summary>
-    private (int First, int End) GroupsToSolve(int part) => layout.Rest == 0 ? (0, layout.Groups) : layout.GroupsOf(part);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddToGroups(int a, RowBlock block, ReadOnlySpan<double> weighted)
@@ -170,6 +141,11 @@ internal sealed class EffectHessian
                 {
                     SmallMatrix.AddMultiple(u, k[(a * size) + b], Planes[b].AsSpan(entries));
                 }
+                if (Crossing.IsDense)
+                {
+                    SmallMatrix.Products(eliminated, u, u, -1);
+                    continue;
+                }
                 for (var e = 0; e < u.Length; e++)
                 {
                     eliminated[effects[e]] -= u[e] * u[e];
@@ -177,83 +153,5 @@ internal sealed class EffectHessian
             }
         }
         return logDeterminant;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MultiplyPart(int part, double[] x, double[] sums)
-    {
-        Array.Clear(sums);
-        var (first, end) = layout.GroupsOf(part);
-        for (var group = first; group < end; group++)
-        {
-            foreach (var plane in Planes)
-            {
-                Subtract(group, plane, Gather(group, plane, x), sums);
-            }
-        }
-        foreach (var (one, other, values) in pairs)
-        {
-            for (var row = layout.GroupStart[first]; row < layout.GroupStart[end]; row++)
-            {
-                var (j, k) = (one.Position![row] + one.Index, other.Position![row] + other.Index);
-                sums[j] += values[row] * x[k];
-                sums[k] += values[row] * x[j];
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ForwardPart(int part, double[] b)
-    {
-        Array.Clear(partEliminated[part]);
-        var (first, end) = GroupsToSolve(part);
-        for (var group = first; group < end; group++)
-        {
-            var own = b.AsSpan(layout.Rest + (group * layout.GroupSize), layout.GroupSize);
-            SmallMatrix.Multiply(Factor(group), own);
-            for (var a = 0; a < own.Length; a++)
-            {
-                Subtract(group, Planes[a], own[a], partEliminated[part]);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void BackwardPart(int part, double[] x)
-    {
-        var (first, end) = GroupsToSolve(part);
-        for (var group = first; group < end; group++)
-        {
-            var own = x.AsSpan(layout.Rest + (group * layout.GroupSize), layout.GroupSize);
-            for (var a = 0; a < own.Length; a++)
-            {
-                own[a] -= Gather(group, Planes[a], x);
-            }
-            SmallMatrix.MultiplyTransposed(Factor(group), own);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Gather(int group, double[] plane, double[] x)
-    {
-        var u = plane.AsSpan(Crossing.Start[group]..Crossing.Start[group + 1]);
-        var effects = Crossing.Effect.AsSpan(Crossing.Start[group], u.Length);
-        var sum = 0.0;
-        for (var e = 0; e < u.Length; e++)
-        {
-            sum += u[e] * x[effects[e]];
-        }
-        return sum;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Subtract(int group, double[] plane, double factor, double[] sums)
-    {
-        var u = plane.AsSpan(Crossing.Start[group]..Crossing.Start[group + 1]);
-        var effects = Crossing.Effect.AsSpan(Crossing.Start[group], u.Length);
-        for (var e = 0; e < u.Length; e++)
-        {
-            sums[effects[e]] -= factor * u[e];
-        }
     }
 }

@@ -1,10 +1,15 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Cutpoint.Numerics;
 
 namespace Cutpoint.Mixed;
 
 /// <summary>Algebra on one group's block, of a few rows, and on short runs of rows. Nothing here allocates.</summary>
 internal static class SmallMatrix
 {
+    private const int Long = 12;
+
     /// <summary>
     /// Replaces the lower triangle of D = C C' by K = C^-1, so that D^-1 = K'K. Returns log det D, or NaN if D is not positive definite.
     /// </summary>
@@ -84,9 +89,14 @@ internal static class SmallMatrix
         }
     }
 
+    // A run may be one row or thousands. Short ones stay inline, and long ones go to the vector loops.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
+        if (x.Length >= Long)
+        {
+            return Lanes.Dot(x, y);
+        }
         var sum = 0.0;
         for (var i = 0; i < x.Length; i++)
         {
@@ -95,11 +105,17 @@ internal static class SmallMatrix
         return sum;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Sum(ReadOnlySpan<double> x)
     {
-        var sum = 0.0;
-        foreach (var value in x)
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(x);
+        var sums = Vector<double>.Zero;
+        foreach (var vector in vectors)
+        {
+            sums += vector;
+        }
+        var sum = Vector.Sum(sums);
+        foreach (var value in x[(vectors.Length * Lanes.Width)..])
         {
             sum += value;
         }
@@ -110,6 +126,11 @@ internal static class SmallMatrix
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddMultiple(Span<double> y, double factor, ReadOnlySpan<double> x)
     {
+        if (y.Length >= Long)
+        {
+            Lanes.AddScaled(y, factor, x[..y.Length]);
+            return;
+        }
         for (var i = 0; i < y.Length; i++)
         {
             y[i] += factor * x[i];
@@ -117,11 +138,23 @@ internal static class SmallMatrix
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Scale(Span<double> x, double factor)
+    public static void Scale(Span<double> x, double factor) => Lanes.ShiftAndScale(x, 0, factor);
+
+    /// <summary>target = x y, or target += factor x y if a factor is given, entry by entry.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Products(Span<double> target, ReadOnlySpan<double> x, ReadOnlySpan<double> y, double? factor = null)
     {
-        foreach (ref var value in x)
+        var to = MemoryMarshal.Cast<double, Vector<double>>(target);
+        var left = MemoryMarshal.Cast<double, Vector<double>>(x)[..to.Length];
+        var right = MemoryMarshal.Cast<double, Vector<double>>(y)[..to.Length];
+        var (adds, scale) = (factor.HasValue, factor.GetValueOrDefault());
+        for (var v = 0; v < to.Length; v++)
         {
-            value *= factor;
+            to[v] = adds ? to[v] + (scale * left[v] * right[v]) : left[v] * right[v];
+        }
+        for (var i = to.Length * Lanes.Width; i < target.Length; i++)
+        {
+            target[i] = adds ? target[i] + (scale * x[i] * y[i]) : x[i] * y[i];
         }
     }
 

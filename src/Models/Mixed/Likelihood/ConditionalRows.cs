@@ -77,17 +77,19 @@ internal sealed class ConditionalRows(FixedPart model, RatioKernel kernel, int c
 
     /// <summary>Adds the derivatives of the sum over rows of a l + b l' + c l'' to the fixed part's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddGradient(double a, ReadOnlySpan<double> b, ReadOnlySpan<double> c)
+    public void AddGradient(double a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, Span<double> scratch)
     {
         var cells = model.Cells.Cell.AsSpan(from, count);
-        b = b[..cells.Length];
-        c = c[..cells.Length];
         for (var slot = 0; slot < ofValue.Length; slot++)
         {
-            double[] sums = model.LocationAdjoint[slot], value = ofValue[slot], slope = ofSlope[slot], curve = ofCurve[slot];
+            var terms = scratch[..cells.Length];
+            SmallMatrix.Products(terms, b, ofSlope[slot]);
+            SmallMatrix.Products(terms, c, ofCurve[slot], 1);
+            SmallMatrix.AddMultiple(terms, a, ofValue[slot]);
+            var sums = model.LocationAdjoint[slot];
             for (var i = 0; i < cells.Length; i++)
             {
-                sums[cells[i]] += (a * value[i]) + (b[i] * slope[i]) + (c[i] * curve[i]);
+                sums[cells[i]] += terms[i];
             }
         }
         for (var i = 0; shifts is not null && i < cells.Length; i++)

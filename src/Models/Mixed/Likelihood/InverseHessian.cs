@@ -78,11 +78,7 @@ internal sealed class InverseHessian(EffectLayout layout, EffectHessian hessian)
         leverage.Clear();
         for (var c = 0; c < columns.Length; c++)
         {
-            Span<double> z = block.Loadings[c].AsSpan(0, leverage.Length), y = solved[c].AsSpan(0, leverage.Length);
-            for (var i = 0; i < leverage.Length; i++)
-            {
-                leverage[i] += z[i] * y[i];
-            }
+            SmallMatrix.Products(leverage, block.Loadings[c], solved[c], 1);
         }
     }
 
@@ -101,10 +97,16 @@ internal sealed class InverseHessian(EffectLayout layout, EffectHessian hessian)
             Span<double> otherZ = block.Loadings[d].AsSpan(0, position.Length), otherY = solved[d].AsSpan(0, position.Length);
             var other = layout.Columns[d];
             var plane = d < between.Length ? between[d] : null;
+            if (plane is not null && entry is null)
+            {
+                SmallMatrix.Products(y, plane.AsSpan(from), otherZ, 1);
+                SmallMatrix.Products(otherY, plane.AsSpan(from), z, 1);
+                continue;
+            }
             for (var i = 0; i < position.Length; i++)
             {
                 var value = plane is not null
-                    ? plane[entry is null ? from + i : entry[from + i] + index]
+                    ? plane[entry![from + i] + index]
                     : Entry(position[i] + index, other.Position![from + i] + other.Index);
                 y[i] += value * otherZ[i];
                 otherY[i] += value * z[i];

@@ -69,6 +69,8 @@ internal sealed class JointDensity
     /// <summary>The rows of each part's largest block.</summary>
     public int[] Capacities { get; }
 
+    public void StartFrom(JointDensity other) => other.Mode.CopyTo(Mode, 0);
+
     /// <summary>Finds the mode by Newton's method from the last one. Returns false, and keeps the last mode, if there is none.</summary>
     public bool FindMode(double[] parameters)
     {

@@ -78,11 +78,9 @@ internal sealed class MarginalLikelihood
             var block = Joint.Block(part, index);
             correction += quadrature?.Integrate(part, block, Inverse.Within, adjoint, gradients[part]) ?? 0;
             Inverse.Leverages(block, work.Solved, work.Leverage);
-            Span<double> values = work.Values.AsSpan(0, block.Count), third = block.Rows.Third.AsSpan(0, block.Count);
-            for (var i = 0; i < values.Length; i++)
-            {
-                values[i] = 0.5 * work.Leverage[i] * third[i];
-            }
+            var values = work.Values.AsSpan(0, block.Count);
+            SmallMatrix.Products(values, work.Leverage, block.Rows.Third);
+            SmallMatrix.Scale(values, 0.5);
             block.Scatter(values, adjoint, restSums[part]);
         }
         return correction;
@@ -102,12 +100,11 @@ internal sealed class MarginalLikelihood
             Inverse.Leverages(block, work.Solved, work.Leverage);
             block.Gather(adjoint, work.Moved);
             Span<double> values = work.Values.AsSpan(0, block.Count), half = work.Leverage.AsSpan(0, block.Count);
-            for (var i = 0; i < values.Length; i++)
-            {
-                half[i] *= 0.5;
-                values[i] = (ofValue * rows.Slope[i]) - (work.Moved[i] * rows.Weight[i]) + (half[i] * rows.Third[i]);
-            }
-            rows.AddGradient(ofValue, work.Moved, half);
+            SmallMatrix.Scale(half, 0.5);
+            SmallMatrix.Products(values, half, rows.Third);
+            SmallMatrix.Products(values, work.Moved, rows.Weight, -1);
+            SmallMatrix.AddMultiple(values, ofValue, rows.Slope);
+            rows.AddGradient(ofValue, work.Moved, half, work.Scratch);
             block.AddShiftGradient(values, Joint.Mode, work.Moved, gradient);
             block.AddShiftGradient(rows.Slope, adjoint, work.Moved, gradient);
             for (var c = 0; c < work.Solved.Length; c++)
@@ -122,6 +119,8 @@ internal sealed class MarginalLikelihood
         public double[][] Solved { get; } = PartSums.New(columns, capacity);
 
         public double[] Leverage { get; } = new double[capacity];
+
+        public double[] Scratch { get; } = new double[capacity];
 
         public double[] Moved { get; } = new double[capacity];
 

@@ -8,7 +8,9 @@ namespace Cutpoint.Mixed;
 /// </summary>
 internal sealed class MixedSearch(MixedProblem problem, IProgress<WorkProgress>? progress, CancellationToken cancellation)
 {
-    private const int MostRounds = 8, FewParameters = 16;
+    public const string ErrorStage = "Standard errors";
+
+    private const int MostRounds = 8, FewParameters = 16, Shares = 8;
 
     /// <summary>Squared distances from the maximum in standard errors: the aim, and what leaves the information as it is.</summary>
     private const double Tolerance = 1e-10, Near = 1e-6;
@@ -45,7 +47,7 @@ internal sealed class MixedSearch(MixedProblem problem, IProgress<WorkProgress>?
             var before = search.Value;
             search.Climb(slack * Tolerance, 30 + problem.ParameterCount);
             ReadModes(search);
-            var information = Curvature.Symmetrise(Columns(search, [.. Enumerable.Range(0, problem.ParameterCount)], "Standard errors"));
+            var information = Curvature.Symmetrise(Columns(search, [.. Enumerable.Range(0, problem.ParameterCount)], ErrorStage));
             Maximum End(bool converged, bool settled) => new(
                 search.Point, new Evaluation(search.Value, search.Gradient, information), search.Steps, converged, settled, search.Active);
             if (!information.IsFinite())
@@ -107,11 +109,25 @@ internal sealed class MixedSearch(MixedProblem problem, IProgress<WorkProgress>?
     private double[][] Columns(QuasiNewton search, int[] parameters, string stage)
     {
         var columns = new double[parameters.Length][];
-        for (var k = 0; k < parameters.Length; k++)
+        var done = 0;
+        void Measure(GradientFunction function, int k)
         {
-            progress?.Report(new WorkProgress(stage, k, parameters.Length));
-            columns[k] = Curvature.Column(EvaluateQuietly, search.Point, search.Gradient, parameters[k]);
+            progress?.Report(new WorkProgress(stage, Interlocked.Increment(ref done) - 1, parameters.Length));
+            columns[k] = Curvature.Column(function, search.Point, search.Gradient, parameters[k]);
         }
+
+        // Many short evaluations divide better between threads whole than each does by its rows.
+        var shares = parameters.Length > 2 * FewParameters && problem.Bytes < 20e6 ? Shares : 1;
+        Threads.For(shares, share =>
+        {
+            var own = shares == 1 ? null : problem.CreateLikelihood(cancellation);
+            own?.Joint.StartFrom(likelihood.Joint);
+            own?.Rough = likelihood.Rough;
+            for (var k = share; k < parameters.Length; k += shares)
+            {
+                Measure(own is null ? EvaluateQuietly : own.Evaluate, k);
+            }
+        });
         return columns;
     }
 
