@@ -45,7 +45,7 @@ internal static class Lanes
     public static Vector<double> Decay(Vector<double> x)
     {
         var underflows = Vector.LessThan(x, Vector.Create(-700.0));
-        return Vector.ConditionalSelect(underflows, default, Vector.Exp(Vector.ConditionalSelect(underflows, default, x)));
+        return Vector.ConditionalSelect(underflows, default, VectorMath.Exp(Vector.ConditionalSelect(underflows, default, x)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

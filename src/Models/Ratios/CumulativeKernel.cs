@@ -30,7 +30,7 @@ internal sealed class CumulativeKernel(Link link, int categories, int capacity) 
             var inverse = Vector<double>.One / p;
             lowerScore.At(i) = -lower.Density.At(i) * inverse;
             upperScore.At(i) = upper.Density.At(i) * inverse;
-            LogProbability.At(i) = Vector.Log(p);
+            LogProbability.At(i) = VectorMath.Log(p);
             if (!Vector.GreaterThanAll(p, Vector.Create(LinkValues.Smallest)))
             {
                 FromLogarithms(i);
