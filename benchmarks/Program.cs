@@ -5,10 +5,14 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Cutpoint.Benchmarks;
 
 // dotnet run -c Release --project benchmarks -- --filter '*Mixed*'     BenchmarkDotNet, for any public class here
+// dotnet run -c Release --project benchmarks -- fit FILE FORMULA ...   one timed fit, as peers/fixed.R prints it
 // dotnet run -c Release --project benchmarks -- peak [N]               the dense kernels as a share of this machine's FMA peak
 // dotnet run -c Release --project benchmarks -- crossed 7|8 FILE.csv   one timed mixed fit, as peers/mixed.R prints it
 switch (args)
 {
+    case ["fit", var file, var formula, .. var options]:
+        FitTiming.Report(file, formula, options);
+        break;
     case ["peak", .. var size]:
         FmaPeak.Report(size is [var n] ? int.Parse(n, System.Globalization.CultureInfo.InvariantCulture) : 8000);
         break;
