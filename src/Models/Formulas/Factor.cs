@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Cutpoint;
@@ -85,8 +86,48 @@ internal sealed record Factor(string[] Levels, int[] Codes, bool IsOrdered)
         return label => exact.TryGetValue(label, out var k) || (AsNumber(label) is { } number && byValue.TryGetValue(number, out k)) ? k : -1;
     }
 
+    // Ratings and identifiers are small whole numbers, which need no hashing or sorting. Null for any others.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Factor? OfSmallWholeNumbers(double[] values)
+    {
+        var codes = Numerics.LargeArray.Uninitialised<int>(values.Length);
+        var largest = 0;
+        for (var row = 0; row < values.Length; row++)
+        {
+            var whole = codes[row] = double.ConvertToIntegerNative<int>(values[row]);
+            if (whole != values[row] || (uint)whole > values.Length)
+            {
+                return null;
+            }
+            largest = Math.Max(largest, whole);
+        }
+        var rank = new int[largest + 1];
+        foreach (var code in codes)
+        {
+            rank[code] = 1;
+        }
+        var levels = new List<string>();
+        for (var value = 0; value <= largest; value++)
+        {
+            if (rank[value] == 1)
+            {
+                rank[value] = levels.Count;
+                levels.Add(Text.Number((double)value));
+            }
+        }
+        foreach (ref var code in codes.AsSpan())
+        {
+            code = rank[code];
+        }
+        return new Factor([.. levels], codes, IsOrdered: true);
+    }
+
     private static Factor OfNumbers(double[] values)
     {
+        if (OfSmallWholeNumbers(values) is { } quick)
+        {
+            return quick;
+        }
         var seen = new Dictionary<long, int>();
         var distinct = new List<double>();
         var codes = new int[values.Length];

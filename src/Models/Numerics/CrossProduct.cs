@@ -4,7 +4,11 @@ using System.Runtime.CompilerServices;
 namespace Cutpoint.Numerics;
 
 /// <summary>A block of rows of one padded column.</summary>
-internal readonly record struct Strip(double[] Column, int Start);
+internal readonly record struct Strip(double[] Column, int Start)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<double> At(int row) => Column.At(Start + row);
+}
 
 /// <summary>The weighted cross product A' diag(w) B of a block of rows, in tiles that fill the vector registers.</summary>
 /// <param name="capacity">The most rows in a block.</param>

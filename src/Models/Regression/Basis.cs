@@ -17,6 +17,7 @@ internal sealed class Basis
     private readonly double[] weights;
     private readonly double total;
     private readonly int rows;
+    private Lazy<List<double[]>> stored = new(value: []);
 
     /// <summary>Standardises padded columns in place.</summary>
     /// <param name="columns">The user's columns, which are overwritten.</param>
@@ -25,7 +26,7 @@ internal sealed class Basis
     /// <param name="centre">Whether the model has a constant that can absorb the means.</param>
     public Basis(double[][] columns, double[] weights, int rows, bool centre)
     {
-        (this.weights, this.rows, total) = (weights, rows, weights.Sum());
+        (this.weights, this.rows, total) = (weights, rows, Lanes.Sum(weights));
         var moments = new (double Mean, double Spread, double Noise)[columns.Length];
         Threads.For(columns.Length, c => moments[c] = StandardiseColumn(columns[c], centre), worthwhile: IsLarge(columns));
 
@@ -68,11 +69,22 @@ internal sealed class Basis
     /// <summary>The user's index of each column that is not aliased.</summary>
     public List<int> Kept { get; } = [];
 
-    public List<double[]> Columns { get; } = [];
+    /// <summary>Padded, in the design's order of rows. Asking for <see cref="Streamed"/> columns copies them.</summary>
+    public List<double[]> Columns => stored.Value;
+
+    /// <summary>Where the columns can be read without a copy, if they can.</summary>
+    public StreamedColumns? Streamed { get; private set; }
 
     public List<double[]> Factors { get; } = [];
 
     public List<double> Shifts { get; } = [];
+
+    /// <summary>Makes a basis that was learnt from a sample stand for all the rows.</summary>
+    public Basis Extend(StreamedColumns allRows)
+    {
+        (Streamed, stored) = (allRows, new(allRows.Copy));
+        return this;
+    }
 
     /// <summary>Gives a column its mean back, for a model in which no constant could absorb it.</summary>
     public void Uncentre(int k)

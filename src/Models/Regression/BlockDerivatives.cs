@@ -20,7 +20,7 @@ internal sealed class BlockDerivatives
     {
         (this.design, this.kernel) = (design, kernel);
         FirstParallel = kernel.Slots * (1 + design.NonParallel.Length);
-        FirstScale = FirstParallel + design.Parallel.Length;
+        FirstScale = FirstParallel + design.ParallelCount;
         Size = FirstScale + design.Scale.Length;
         (gradient, information) = (new double[Size], new double[Size * Size]);
         entries = new (int, int, double)[Size + kernel.Slots];

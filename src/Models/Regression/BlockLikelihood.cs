@@ -35,8 +35,12 @@ internal sealed class BlockLikelihood
         ones = [new Strip(Rows(), 0)];
         Array.Fill(ones[0].Column, 1);
         Array.Fill(inverseScale, 1);
-        (perCut, parallel, scale) = (new Strip[1 + design.NonParallel.Length], new Strip[design.Parallel.Length], new Strip[design.Scale.Length]);
+        (perCut, parallel, scale) = (new Strip[1 + design.NonParallel.Length], new Strip[design.ParallelCount], new Strip[design.Scale.Length]);
         perCut[0] = ones[0];
+        for (var k = 0; k < parallel.Length && design.LocationBasis.Streamed is not null; k++)
+        {
+            parallel[k] = new Strip(Rows(), 0);
+        }
         isScaled = scale.Length > 0 || design.ScaleOffset is not null;
     }
 
@@ -46,12 +50,22 @@ internal sealed class BlockLikelihood
     {
         (block, count) = (rows, Lanes.RoundUp(rows.Count));
         Point(perCut.AsSpan(1), design.NonParallel);
-        Point(parallel, design.Parallel);
+        if (design.LocationBasis.Streamed is { } streamed)
+        {
+            for (var k = 0; k < parallel.Length; k++)
+            {
+                streamed.Gather(k, rows.Start, parallel[k].Column.AsSpan(0, rows.Count));
+            }
+        }
+        else
+        {
+            Point(parallel, design.Parallel);
+        }
         Point(scale, design.Scale);
-        Combine(shared, design.Offset, design.Parallel, x.AsSpan(design.FirstParallel));
+        Combine(shared, design.Offset, parallel, x.AsSpan(design.FirstParallel));
         if (isScaled)
         {
-            Combine(inverseScale, design.ScaleOffset, design.Scale, x.AsSpan(design.FirstScale));
+            Combine(inverseScale, design.ScaleOffset, scale, x.AsSpan(design.FirstScale));
             inverseScale.AsSpan(rows.Count, count - rows.Count).Clear();
             for (var i = 0; i < count; i += Lanes.Width)
             {
@@ -74,7 +88,7 @@ internal sealed class BlockLikelihood
                 eta.AsSpan(0, count).Fill(cut < 0 ? double.NegativeInfinity : double.PositiveInfinity);
                 continue;
             }
-            Combine(eta, null, design.NonParallel, x.AsSpan(design.FirstNonParallel(cut)));
+            Combine(eta, null, perCut.AsSpan(1), x.AsSpan(design.FirstNonParallel(cut)));
             var threshold = Vector.Create(design.Thresholds.Forms[cut].At(x));
             for (var i = 0; i < count; i += Lanes.Width)
             {
@@ -188,23 +202,23 @@ internal sealed class BlockLikelihood
 
     // target = offset + the columns times their coefficients, four at a time so that several streams load at once.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Combine(double[] target, double[]? offset, double[][] columns, ReadOnlySpan<double> coefficients)
+    private void Combine(double[] target, double[]? offset, ReadOnlySpan<Strip> columns, ReadOnlySpan<double> coefficients)
     {
-        var (start, rows, k) = (block.Start, count, 0);
+        var (rows, k) = (count, 0);
         Array.Clear(target, 0, rows);
-        offset?.AsSpan(start, rows).CopyTo(target);
+        offset?.AsSpan(block.Start, rows).CopyTo(target);
         for (; k + 4 <= columns.Length; k += 4)
         {
             var (a, b, c, d) = (columns[k], columns[k + 1], columns[k + 2], columns[k + 3]);
             Vector<double> p = new(coefficients[k]), q = new(coefficients[k + 1]), r = new(coefficients[k + 2]), s = new(coefficients[k + 3]);
             for (var i = 0; i < rows; i += Lanes.Width)
             {
-                target.At(i) += (p * a.At(start + i)) + (q * b.At(start + i)) + ((r * c.At(start + i)) + (s * d.At(start + i)));
+                target.At(i) += (p * a.At(i)) + (q * b.At(i)) + ((r * c.At(i)) + (s * d.At(i)));
             }
         }
         for (; k < columns.Length; k++)
         {
-            Lanes.AddScaled(target, coefficients[k], columns[k].AsSpan(start, rows));
+            Lanes.AddScaled(target, coefficients[k], columns[k].Column.AsSpan(columns[k].Start, rows));
         }
     }
 }

@@ -18,9 +18,12 @@ internal sealed class Design
         Rows = frame.Rows;
         Thresholds = new ThresholdMap(structure.Specification.Thresholds, structure.Cuts);
         (CategoryStarts, PlaceOfRow) = SortByCategory(structure, levelOfRow);
-        Weights = Arrange(frame.Weights ?? new Constant(1).Evaluate(frame.Table));
-        Totals = [.. Enumerable.Range(0, structure.Levels.Length)
-            .Select(k => new ArraySegment<double>(Weights, CategoryStarts[k], CategoryStarts[k + 1] - CategoryStarts[k]).Sum())];
+        Weights = frame.Weights is null ? Ones() : Arrange(frame.Weights);
+        Totals = new double[structure.Levels.Length];
+        for (var k = 0; k < Totals.Length; k++)
+        {
+            Totals[k] = Lanes.Sum(Weights.AsSpan(CategoryStarts[k]..CategoryStarts[k + 1]));
+        }
         Observations = Totals.Sum();
 
         // Non-parallel columns come first, so that a parallel one may borrow from them but never the reverse.
@@ -28,13 +31,14 @@ internal sealed class Design
         ModelLimits.RequireMemory(16.0 * Rows * count, $"A design of {Text.Count(count, "column")}", "Use fewer terms, levels or rows.");
         ColumnOrder = [.. Enumerable.Range(0, count).OrderBy(c => structure.IsNonParallel(c) ? 0 : 1)];
         var location = structure.Location.Evaluate(frame.Table);
-        LocationBasis = new Basis(Arrange([.. ColumnOrder.Select(c => location[c])]), Weights, Rows, centre: true);
+        LocationBasis = (frame.Weights is null && !structure.HasNonParallel ? StreamedColumns.TryBasis(location, PlaceOfRow) : null)
+            ?? new Basis(Arrange([.. ColumnOrder.Select(c => location[c])]), Weights, Rows, centre: true);
         var free = LocationBasis.Kept.Count(k => structure.IsNonParallel(ColumnOrder[k]));
         for (var k = 0; k < free && !Thresholds.IsFlexible; k++)
         {
             LocationBasis.Uncentre(k);
         }
-        (NonParallel, Parallel) = ([.. LocationBasis.Columns.Take(free)], [.. LocationBasis.Columns.Skip(free)]);
+        NonParallel = free == 0 ? [] : [.. LocationBasis.Columns.Take(free)];
         if (structure.Location.Offset(frame.Table) is { } offset)
         {
             Offset = Arrange(offset);
@@ -78,7 +82,10 @@ internal sealed class Design
 
     public double[][] NonParallel { get; }
 
-    public double[][] Parallel { get; }
+    /// <summary>Copied on first use where the columns are streamed; <see cref="ParallelCount"/> costs nothing.</summary>
+    public double[][] Parallel => field ??= [.. LocationBasis.Columns.Skip(NonParallel.Length)];
+
+    public int ParallelCount => LocationBasis.Kept.Count - NonParallel.Length;
 
     public double[][] Scale { get; }
 
@@ -105,7 +112,7 @@ internal sealed class Design
 
     public int FirstParallel => Thresholds.Count + (Cuts * NonParallel.Length);
 
-    public int FirstScale => FirstParallel + Parallel.Length;
+    public int FirstScale => FirstParallel + ParallelCount;
 
     /// <summary>Where a cut's gamma starts among the parameters.</summary>
     public int FirstNonParallel(int cut) => Thresholds.Count + (cut * NonParallel.Length);
@@ -136,6 +143,20 @@ internal sealed class Design
         return (starts, places);
     }
 
+    private double[] Ones()
+    {
+        var result = Padded();
+        result.AsSpan(0, Rows).Fill(1);
+        return result;
+    }
+
+    private double[] Padded()
+    {
+        var result = LargeArray.Uninitialised<double>(Rows + Lanes.Padding);
+        result.AsSpan(Rows).Clear();
+        return result;
+    }
+
     private double[][] Arrange(double[][] columns)
     {
         Threads.For(columns.Length, c => columns[c] = Arrange(columns[c]), worthwhile: (long)Rows * columns.Length > 100_000);
@@ -145,9 +166,7 @@ internal sealed class Design
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Arrange(double[] column)
     {
-        var result = GC.AllocateUninitializedArray<double>(Rows + Lanes.Padding);
-        result.AsSpan(Rows).Clear();
-        var places = PlaceOfRow;
+        var (result, places) = (Padded(), PlaceOfRow);
         for (var row = 0; row < places.Length; row++)
         {
             result[places[row]] = column[row];

@@ -13,7 +13,13 @@ internal sealed class Likelihood : IObjective
     private readonly List<Block> blocks = [];
     private readonly ConcurrentStack<BlockLikelihood> idle = new();
 
-    public Likelihood(Design design, Ratio ratio, Link link, bool banded = false)
+    /// <summary>Splits a design into blocks.</summary>
+    /// <param name="design">The rows.</param>
+    /// <param name="ratio">r.</param>
+    /// <param name="link">F.</param>
+    /// <param name="banded">Whether the thresholds' information is held as a tridiagonal band.</param>
+    /// <param name="oneIn">Keeps only one block in this many, for a rough first fit.</param>
+    public Likelihood(Design design, Ratio ratio, Link link, bool banded = false, int oneIn = 1)
     {
         (this.design, this.ratio, this.link, band) = (design, ratio, link, banded ? design.Cuts : 0);
         // A block's second derivatives should stay in cache however many slots a row has.
@@ -22,13 +28,17 @@ internal sealed class Likelihood : IObjective
         for (var category = 0; category < design.Categories; category++)
         {
             var end = design.CategoryStarts[category + 1];
-            for (var start = design.CategoryStarts[category]; start < end; start += most)
+            for (var start = design.CategoryStarts[category]; start < end; start += oneIn * most)
             {
                 blocks.Add(new Block(category, start, Math.Min(most, end - start)));
                 capacity = Math.Max(capacity, blocks[^1].Count);
             }
         }
-        var work = (double)design.Rows * (20 + (banded ? 0 : design.Size));
+        if (design.LocationBasis.Streamed is { } streamed)
+        {
+            blocks.Sort((a, b) => streamed.RowAt(a.Start).CompareTo(streamed.RowAt(b.Start)));
+        }
+        var work = (double)design.Rows / oneIn * (20 + (banded ? 0 : design.Size));
         chunks = (int)Math.Clamp(work / 100_000, 1, Math.Min(blocks.Count, design.Size > 500 ? 2 : 16));
     }
 

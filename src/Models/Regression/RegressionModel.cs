@@ -57,10 +57,11 @@ public static class RegressionModel
     {
         var ordering = problem.OrderingConstraint();
         var newton = new Newton(likelihood, ordering, cancellation) { OnStep = (step, _) => progress?.Report(new WorkProgress("Newton steps", step)) };
-        var start = problem.Structure.Specification.Start is { } given
-            ? StartingValues.Given(problem, given, likelihood, newton)
-            : StartingValues.Null(problem, link);
-        var first = newton.Maximise(start);
+        var first = problem.Structure.Specification.Start is { } given
+            ? newton.Maximise(StartingValues.Given(problem, given, likelihood, newton))
+            : StartingValues.FromSample(problem, link) is { } rough && newton.Maximise(rough) is { Settled: true } refined
+                ? refined
+                : newton.Maximise(StartingValues.Null(problem, link));
         if (!double.IsFinite(first.Value))
         {
             throw new InputException(problem.Structure.Specification.Thresholds == Thresholds.Common

@@ -28,6 +28,20 @@ internal static class StartingValues
         return x;
     }
 
+    /// <summary>The maximum of a thin sample of large data, which saves passes over all the rows. Null where that would not help.</summary>
+    public static double[]? FromSample(Problem problem, Link link)
+    {
+        const int OneIn = 32;
+        var design = problem.Design;
+        // A sample could break a constraint at the other rows, or lead a heavy-tailed link to another maximum.
+        if (design.Rows < OneIn * Math.Max(5_000, 500 * design.Size) || !link.IsLogConcave || problem.OrderingConstraint() is not null)
+        {
+            return null;
+        }
+        var sample = new Likelihood(design, problem.Structure.Specification.Ratio, link, oneIn: OneIn);
+        return new Newton(sample) { MostIterations = 10 }.Maximise(Null(problem, link)) is { Settled: true } rough ? rough.Point : null;
+    }
+
     /// <summary>
     /// The user's values, halved together for as long as that raises the likelihood. Far out in a link's tails the
     /// derivatives underflow and say nothing, whereas halving keeps the start's direction and the order of its thresholds.

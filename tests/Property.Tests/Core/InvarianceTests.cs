@@ -70,10 +70,30 @@ public class InvarianceTests
         Assert.Equal(On(1), On(2));
     }
 
+    // Weights of one change no likelihood, but they make the design copy its columns.
+    [Theory]
+    [InlineData(Ratio.Cumulative, "y ~ x * f + z", true)]
+    [InlineData(Ratio.Adjacent, "y ~ I(1e6 + x) + f + offset(o)", true)]
+    [InlineData(Ratio.Cumulative, "y ~ x + z + I(x - z)", false)]
+    [InlineData(Ratio.Cumulative, "y ~ x + outlier", false)]
+    public void Columns_read_in_place_give_the_fit_of_copied_ones(Ratio ratio, string formula, bool inPlace)
+    {
+        var data = new OrdinalSample(4, 170_001, 4).Table();
+        data = data.With(Column.Of("w", Enumerable.Repeat(1, data.RowCount)))
+            .With(Column.Of("outlier", data.Numbers("z").Select((z, row) => row == data.RowCount - 1 ? 1e4 : z)));
+
+        var (plain, copied) = (Fit(data, new(formula) { Ratio = ratio }), Fit(data, new(formula) { Ratio = ratio, Weights = "w" }));
+
+        Assert.Equal(inPlace, plain.Problem.Design.LocationBasis.Streamed is not null);
+        Assert.Equal(copied.LogLikelihood, plain.LogLikelihood, 1e-6);
+        Assert.Equal(copied.Coefficients.Select(c => c.Z), plain.Coefficients.Select(c => c.Z), (a, b) => a.Equals(b) || Math.Abs(a - b) < 1e-5);
+        Assert.Equal(data.RowCount + 8, plain.Problem.Design.Parallel[0].Length);
+    }
+
     [Fact]
     public void A_whole_large_fit_is_the_same_on_one_thread_and_two()
     {
-        var data = new OrdinalSample(2, 70_000, 5).Table();
+        var data = new OrdinalSample(2, 170_000, 5).Table();
         string On(int threads)
         {
             Threads.Limit = threads;

@@ -113,7 +113,7 @@ internal sealed class ColumnReader(string name, int position, char? likelyMark, 
 
     private double[] StartNumbers(int missingAbove)
     {
-        numbers = GC.AllocateUninitializedArray<double>(capacity);
+        numbers = Numerics.LargeArray.Uninitialised<double>(capacity);
         for (var row = 0; row < missingAbove; row++)
         {
             numbers[row] = double.NaN;
