@@ -60,6 +60,9 @@ internal static class Application
         ChoiceCommand.Create(terminal),
         PredictCommand.Create(terminal),
         SeriesCommand.Create(terminal),
+        SelectionCommands.Compare(terminal),
+        SelectionCommands.Step(terminal),
+        SelectionCommands.Rank(terminal),
         SimulateCommand.Create(terminal),
         ReplicateCommand.Create(terminal),
     ];

@@ -1,46 +1,74 @@
 using System.CommandLine;
 using System.Diagnostics;
+using System.Text.Json;
+using Cutpoint.Replications;
 
 namespace Cutpoint.Cli;
 
-/// <summary><c>cutpoint fit</c>.</summary>
+/// <summary><c>cutpoint fit</c>, and <c>cutpoint step</c>, which chooses the terms first and reports its fit in the same way.</summary>
 internal static class FitCommand
 {
-    public static Command Create(Terminal terminal) => Define(terminal, new Command("fit", """
-        Fits an ordinal or categorical regression by maximum likelihood.
-        Example: cutpoint fit wine.csv "rating ~ temp + contact" --link probit
-        """));
+    /// <summary>Makes the fit to report, and whatever is printed before it.</summary>
+    public delegate (FittedModel Fit, Section? Preface) Work(
+        ParseResult parsed, Table table, ModelSpecification specification, IProgress<WorkProgress> progress, CancellationToken cancellation);
 
-    /// <summary>Makes a command read data, fit a model with the named options (by default a regression's), and print it.</summary>
-    public static Command Define(Terminal terminal, Command command, params string[] modelOptions)
+    public static Command Create(Terminal terminal) => Reporting(
+        new Command("fit", """
+            Fits an ordinal or categorical regression by maximum likelihood.
+            Example: cutpoint fit wine.csv "rating ~ temp + contact" --link probit --tests lr --save wine.json
+            """),
+        terminal,
+        (_, table, specification, progress, cancellation) => (Model.Fit(table, specification, progress, cancellation), null));
+
+    /// <summary>Gives a command DATA, FORMULA and every option of <c>fit</c>.</summary>
+    public static Command Reporting(Command command, Terminal terminal, Work work)
     {
-        var (data, model) = (new DataOptions(command), new ModelOptions(command, modelOptions));
+        var (data, model, inference) = (new DataOptions(command), new ModelOptions(command), new InferenceOptions(command));
         var (save, asJson) = (CommonOptions.Save(), CommonOptions.Json());
-        command.Options.Add(save);
-        command.Options.Add(asJson);
+        var plot = new Option<string>("--plot") { HelpName = "FILE.svg", Description = "Draw the fitted probabilities against each column." };
+        Array.ForEach<Option>([save, plot, asJson], command.Options.Add);
         return command.Does((parsed, cancellation) =>
         {
             var specification = model.Bind(parsed);
+            inference.Check(parsed, plot);
             parsed.RequireNewFile(save, data.Path(parsed));
+            parsed.RequireNewFile(plot, data.Path(parsed), parsed.GetValue(save));
             var clock = Stopwatch.StartNew();
-            var table = terminal.WithProgress(progress => data.Read(parsed, specification.NeededColumns(), progress, cancellation));
+            var columns = inference.Errors.Columns(parsed, specification.NeededColumns());
+            var table = terminal.WithProgress(progress => data.Read(parsed, columns, progress, cancellation));
             var reading = clock.Elapsed;
-            var fit = terminal.WithProgress(progress => Model.Fit(table, specification, progress, cancellation));
+            var (fit, preface) = terminal.WithProgress(progress => work(parsed, table, specification, progress, cancellation));
             var fitting = clock.Elapsed - reading;
 
-            terminal.Out.Write(!parsed.GetValue(asJson) ? fit.Summary() : Json.Document(json =>
-            {
-                fit.WriteJson(json);
-                json.WriteStartObject("seconds");
-                json.Number("read", reading.TotalSeconds);
-                json.Number("fit", fitting.TotalSeconds);
-                json.WriteEndObject();
-            }) + "\n");
+            fit = inference.Errors.Apply(parsed, fit, cancellation);
+            var sections = terminal.WithProgress(progress => inference.Compute(parsed, fit, progress, cancellation));
+            var picture = parsed.Has(plot) ? ProbabilityPlot.ToSvg(fit, parsed.GetValue(inference.Level) ?? Confidence.Usual) : null;
+            terminal.Out.Write(!parsed.GetValue(asJson)
+                ? preface?.Text + fit.Summary() + string.Concat(sections.Select(section => section.Text))
+                : Json.Document(json =>
+                {
+                    fit.WriteJson(json);
+                    preface?.WriteJson(json);
+                    sections.ForEach(section => section.WriteJson(json));
+                    WriteSeconds(json, reading, fitting);
+                }) + "\n");
             if (parsed.GetValue(save) is { } path)
             {
                 fit.ToPredictor().Save(path);
             }
+            if (picture is not null)
+            {
+                AtomicFile.WriteText(parsed.GetRequiredValue(plot), picture);
+            }
             return fit.Converged ? ExitCode.Done : ExitCode.NoTrustworthyMaximum;
         });
+    }
+
+    private static void WriteSeconds(Utf8JsonWriter json, TimeSpan reading, TimeSpan fitting)
+    {
+        json.WriteStartObject("seconds");
+        json.Number("read", reading.TotalSeconds);
+        json.Number("fit", fitting.TotalSeconds);
+        json.WriteEndObject();
     }
 }

@@ -28,6 +28,27 @@ public static partial class Model
         Criterion criterion = Criterion.Aic, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
         new(new Submodels(data, specification, Refit), ratios, links, criterion, progress, cancellation);
 
+    /// <summary>Fits two nested models, given in either order, to the rows that both can use, and tests the smaller against the larger.</summary>
+    /// <remarks>One specification's options may serve both: a non-parallel term, or quadrature, applies where the formula has a use for it.</remarks>
+    /// <exception cref="InputException">A model does not fit the data, or neither is a special case of the other.</exception>
+    public static NestedComparison Compare(
+        Table data, ModelSpecification one, ModelSpecification other, IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        var (first, second) = (one.ParseFormula(data), other.ParseFormula(data));
+        var columns = first.Columns.Concat(second.Columns).Concat(one.ParseScale().Columns).Concat(other.ParseScale().Columns);
+        var rows = Submodels.CompleteRows(data, columns, one.Weights == other.Weights
+            ? one.Weights
+            : throw new InputException("The models have different weights, so their likelihoods cannot be compared. Give both the same."));
+        var union = first with { Right = first.Right with { Terms = [.. first.Right.Terms.UnionBy(second.Right.Terms, term => term.Key)] } };
+        FittedModel FitOwn(ModelSpecification model, Formula own, Formula rival) => Fit(rows, model with
+        {
+            NonParallel = new Submodels(rows, model with { Formula = union.Source }, Refit, rows).With(own.Right.Terms).NonParallel,
+            Quadrature = own.Right.RandomTerms.Count == 0 && rival.Right.RandomTerms.Count > 0 ? 1 : model.Quadrature,
+        }, progress, cancellation);
+        return new NestedComparison(FitOwn(one, first, second), FitOwn(other, second, first));
+    }
+
     private static FittedModel Refit(Table data, ModelSpecification specification, CancellationToken cancellation) =>
         Fit(data, specification, null, cancellation);
 }

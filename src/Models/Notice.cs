@@ -38,6 +38,12 @@ public static class NoticeCodes
     /// <summary>Non-parallel cumulative curves would cross within the data, so the maximum lies on that constraint.</summary>
     public const string OrderingConstraint = "ordering-constraint";
 
+    /// <summary>Cluster-robust standard errors rest on few clusters.</summary>
+    public const string FewClusters = "few-clusters";
+
+    /// <summary>Robust standard errors were asked for, but the fit has no maximum to take them at.</summary>
+    public const string NotRobust = "not-robust";
+
     /// <summary>Some rows have no prediction.</summary>
     public const string NoPrediction = "no-prediction";
 

@@ -28,6 +28,8 @@ public sealed class MixedFit : FittedModel
 
     internal ModelStructure Structure => Problem.Fixed.Structure;
 
+    internal override FitSource Source => MixedSource.Of(this);
+
     /// <inheritdoc/>
     public override string Summary() => FitSummary.Write(this, Structure, MixedOutput.RandomTerms(this));
 

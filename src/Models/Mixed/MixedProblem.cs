@@ -10,6 +10,7 @@ internal sealed class MixedProblem
 
     public MixedProblem(Table data, ModelSpecification specification, Formula formula)
     {
+        Data = data;
         var scale = specification.ParseScale();
         Problem.CheckTerms(formula.Right, scale);
         var frame = Frame.Select(data, formula.Columns.Concat(scale.Columns), specification.Weights).Collapse();
@@ -38,6 +39,9 @@ internal sealed class MixedProblem
         MemoryEstimate.Require(Bytes, Layout);
         cells = new RowCells(Layout, order, Fixed.Design, patterns?.PatternOfRow, frame.Weights);
     }
+
+    /// <summary>The user's table, for refits.</summary>
+    public Table Data { get; }
 
     /// <summary>The model without its random terms.</summary>
     public Problem Fixed { get; }

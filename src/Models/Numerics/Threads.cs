@@ -65,6 +65,18 @@ internal static class Threads
         }
     }
 
+    /// <summary>As the other overload, reporting each result as a step of a stage.</summary>
+    public static T[] Map<T>(int count, Func<int, T> body, string stage, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        var done = 0;
+        return Map(count, i =>
+        {
+            var result = body(i);
+            progress?.Report(new WorkProgress(stage, Interlocked.Increment(ref done), count));
+            return result;
+        }, cancellation);
+    }
+
     /// <summary>The results of body(0) to body(count - 1), in order.</summary>
     public static T[] Map<T>(int count, Func<int, T> body, CancellationToken cancellation = default)
     {

@@ -56,6 +56,16 @@ internal static class Json
         json.WriteEndObject();
     });
 
+    /// <summary>The fields of a coefficient.</summary>
+    public static void Estimate(this Utf8JsonWriter json, Coefficient coefficient)
+    {
+        json.WriteString("name", coefficient.Name);
+        json.Number("estimate", coefficient.Estimate);
+        json.Number("standardError", coefficient.StandardError);
+        json.Number("z", coefficient.Z);
+        json.Number("p", coefficient.P);
+    }
+
     /// <summary>A field for each of a row's cells.</summary>
     public static void Cells(this Utf8JsonWriter json, Table table, int row)
     {

@@ -72,9 +72,10 @@ internal static class FitSummary
     public static string Evidence(FittedModel fit)
     {
         var (status, iterations, gradient, condition) = fit.Convergence;
+        var errors = fit.Outcome.Sandwich?.Description ?? $"from the {ModelOption.NameOf(fit.Specification.Information)} information";
         return $"\n{(status == FitStatus.Converged ? "Converged in" : "No trustworthy maximum after")} {Text.Count(iterations, "step")} "
             + $"(largest gradient {Text.Number(gradient, "0e+0")}, condition number {Text.Number(condition, "0.0e+0")}).\n"
-            + $"Standard errors are from the {ModelOption.NameOf(fit.Specification.Information)} information.\n{fit.LinkEstimate?.Describe()}";
+            + $"Standard errors are {errors}.\n{fit.LinkEstimate?.Describe()}";
     }
 
     /// <summary>Each notice as a paragraph.</summary>

@@ -28,6 +28,9 @@ internal sealed record FitOutcome(
     /// <summary>Where it is at hand, a coefficient's row of a root of the covariance: see <see cref="Estimates"/>.</summary>
     public Func<int, double[]?>? Root { get; init; }
 
+    /// <summary>Set when the standard errors are robust.</summary>
+    public Sandwich? Sandwich { get; init; }
+
     public LinkEstimate? LinkEstimate { get; private init; }
 
     /// <summary>This outcome with the evidence for its link, if that was estimated.</summary>
@@ -45,7 +48,7 @@ public abstract class FittedModel
     public ModelSpecification Specification { get; }
 
     /// <summary>The thresholds, slopes and scale terms, in the user's units.</summary>
-    public CoefficientList Coefficients { get; }
+    public CoefficientList Coefficients { get; private set; }
 
     /// <summary>The standard deviations of the random effects, if there are any.</summary>
     public virtual IReadOnlyList<RandomEffect> RandomEffects => [];
@@ -80,7 +83,10 @@ public abstract class FittedModel
     /// <summary>How the link was chosen, or null if it was given.</summary>
     public LinkEstimate? LinkEstimate => Outcome.LinkEstimate;
 
-    internal FitOutcome Outcome { get; }
+    internal FitOutcome Outcome { get; private set; }
+
+    /// <summary>What tests, profiles and robust errors need from this fit's family.</summary>
+    internal virtual FitSource Source => throw new InputException("This kind of fit has only its estimates and their Wald intervals.");
 
     /// <summary>The covariance of the coefficients, in their order.</summary>
     public double[,] Covariance()
@@ -110,6 +116,14 @@ public abstract class FittedModel
     /// <inheritdoc/>
     public override string ToString() => Summary();
 
+    /// <summary>A copy of this fit with other standard errors or notices.</summary>
+    internal FittedModel With(FitOutcome outcome)
+    {
+        var copy = (FittedModel)MemberwiseClone();
+        (copy.Outcome, copy.Coefficients) = (outcome, new CoefficientList(outcome.Coefficients));
+        return copy;
+    }
+
     /// <summary>Writes the fields of the JSON object. A family that has more adds them after these.</summary>
     internal virtual void WriteJson(Utf8JsonWriter json)
     {
@@ -123,14 +137,10 @@ public abstract class FittedModel
         json.Number("logLikelihood", LogLikelihood);
         json.Number("aic", Aic);
         json.Number("bic", Bic);
-        json.Objects("coefficients", Coefficients, coefficient =>
-        {
-            json.WriteString("name", coefficient.Name);
-            json.Number("estimate", coefficient.Estimate);
-            json.Number("standardError", coefficient.StandardError);
-            json.Number("z", coefficient.Z);
-            json.Number("p", coefficient.P);
-        });
+        json.WriteString("standardErrors", Outcome.Sandwich is { } sandwich
+            ? sandwich.Cluster is null ? "robust" : "cluster-robust"
+            : ModelOption.NameOf(Specification.Information));
+        json.Objects("coefficients", Coefficients, json.Estimate);
         json.Objects("randomEffects", RandomEffects, effect =>
         {
             json.WriteString("group", effect.Group);

@@ -30,6 +30,8 @@ public sealed class RegressionFit : FittedModel
 
     internal double[] Estimates { get; }
 
+    internal override FitSource Source => RegressionSource.Of(this);
+
     /// <summary>
     /// The fitted probabilities, as [row][level]. A row is NaN where a predictor is missing, or where it lies so far outside
     /// the data that non-parallel cumulative curves have crossed.

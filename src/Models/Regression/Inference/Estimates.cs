@@ -21,6 +21,10 @@ internal sealed record Estimates(double[] Values, double[]?[]? Root)
         [.. fit.Coefficients.Take(count).Select(coefficient => coefficient.Estimate)],
         fit.Converged && count <= MostWithCovariance ? RootOf(fit, [.. Enumerable.Range(0, count)]) : null);
 
+    /// <summary>All of a fit's coefficients, however many.</summary>
+    public static Estimates Whole(FittedModel fit) =>
+        new([.. fit.Coefficients.Select(coefficient => coefficient.Estimate)], RootOf(fit, [.. Enumerable.Range(0, fit.Coefficients.Count)]));
+
     /// <summary>The rows of a root of the covariance of some of a fit's coefficients.</summary>
     public static double[]?[] RootOf(FittedModel fit, int[] indices)
     {
@@ -30,22 +34,34 @@ internal sealed record Estimates(double[] Values, double[]?[]? Root)
             return [.. indices.Select((index, k) => double.IsFinite(errors[k]) ? exact(index) : null)];
         }
 
-        // Cholesky's method, passing over a coefficient that is a combination of earlier ones, as equidistant thresholds are.
-        var root = new double[]?[indices.Length];
-        foreach (var i in Enumerable.Range(0, indices.Length).Where(k => double.IsFinite(errors[k])))
+        int[] known = [.. indices.Where((_, k) => double.IsFinite(errors[k]))];
+        var lower = Cholesky(known.Length, (i, j) => fit.Outcome.Covariance(known[i], known[j]), negligible: 1e-13);
+        var next = 0;
+        return Array.ConvertAll(errors, error => double.IsFinite(error) ? lower[next++] : null);
+    }
+
+    /// <summary>L with L L' equal to a semidefinite matrix. A row that is a combination of earlier ones, as equidistant thresholds are, adds nothing.</summary>
+    public static double[][] Cholesky(int size, Func<int, int, double> entry, double negligible)
+    {
+        var lower = new double[size][];
+        for (var i = 0; i < size; i++)
         {
-            var row = root[i] = new double[indices.Length];
+            var row = lower[i] = new double[size];
             for (var j = 0; j < i; j++)
             {
-                if (root[j] is { } earlier && earlier[j] > 0)
-                {
-                    row[j] = (fit.Outcome.Covariance(indices[i], indices[j]) - Lanes.Dot(row, earlier)) / earlier[j];
-                }
+                row[j] = lower[j][j] > 0 ? (entry(i, j) - Lanes.Dot(row.AsSpan(0, j), lower[j])) / lower[j][j] : 0;
             }
-            var left = (errors[i] * errors[i]) - Lanes.Dot(row, row);
-            row[i] = left > 1e-13 * errors[i] * errors[i] ? Math.Sqrt(left) : 0;
+            var left = entry(i, i) - Lanes.Dot(row, row);
+            row[i] = left > negligible * entry(i, i) ? Math.Sqrt(left) : 0;
         }
-        return root;
+        return lower;
+    }
+
+    /// <summary>The length of a vector, without overflow.</summary>
+    public static double Norm(double[] vector)
+    {
+        var size = Lanes.Largest(vector);
+        return size > 0 ? size * Math.Sqrt(vector.Sum(x => x / size * (x / size))) : size;
     }
 
     /// <summary>target += factor times a coefficient's row of the root. It becomes NaN if that coefficient has no standard error.</summary>
@@ -73,8 +89,6 @@ internal sealed record Estimates(double[] Values, double[]?[]? Root)
         {
             AddRoot(sum, k, gradient[k]);
         }
-        var size = Lanes.Largest(sum);
-        Lanes.ShiftAndScale(sum, 0, size == 0 ? 1 : 1 / size);
-        return size * Math.Sqrt(Lanes.Dot(sum, sum));
+        return Norm(sum);
     }
 }

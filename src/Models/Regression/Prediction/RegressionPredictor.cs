@@ -7,7 +7,6 @@ namespace Cutpoint;
 internal sealed class RegressionPredictor(ModelStructure structure, Estimates estimates, IReadOnlyList<Notice> notices) : Predictor
 {
     public const string KindName = "regression";
-    private const int ChunkRows = 16_384;
 
     // The fit's notices that bear on a prediction, as those about its file do not.
     private static readonly string[] Lasting = [NoticeCodes.Aliased, NoticeCodes.Separation, NoticeCodes.NotConverged, NoticeCodes.Multimodal];
@@ -52,10 +51,10 @@ internal sealed class RegressionPredictor(ModelStructure structure, Estimates es
         RequireExactLevels(data);
         double[][] ByLevel() => Array.ConvertAll(structure.Levels, _ => new double[data.RowCount]);
         var (values, errors) = (ByLevel(), withErrors && estimates.Rank > 0 ? ByLevel() : null);
-        var done = 0L;
+        var (done, most) = (0L, RowDerivatives.ChunkRows(structure));
         void Chunk(int chunk)
         {
-            var (start, count) = (chunk * ChunkRows, Math.Min(ChunkRows, data.RowCount - (chunk * ChunkRows)));
+            var (start, count) = (chunk * most, Math.Min(most, data.RowCount - (chunk * most)));
             var rows = new RowDerivatives(structure, estimates.Values, Slice(data, start, count), shift?[start..(start + count)]);
             var chunkErrors = errors is null ? null : rows.LogOddsErrors(estimates);
             for (var level = 0; level < values.Length; level++)
@@ -68,7 +67,7 @@ internal sealed class RegressionPredictor(ModelStructure structure, Estimates es
 
         // The first chunk goes alone, so that an error that every chunk has is always reported at the same row.
         Chunk(0);
-        Threads.For((data.RowCount - 1) / ChunkRows, chunk => Chunk(chunk + 1), cancellation);
+        Threads.For((data.RowCount - 1) / most, chunk => Chunk(chunk + 1), cancellation);
         return new LevelProbabilities(values) { LogOddsErrors = errors, Notices = notices };
     }
 

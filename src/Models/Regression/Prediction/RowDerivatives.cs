@@ -14,76 +14,76 @@ internal sealed class RowDerivatives
     private readonly double[][] eta, location, scale;
     private readonly double[] inverseScale;
     private readonly int rows;
+    private RatioKernel? kernel;
 
     public RowDerivatives(ModelStructure structure, double[] coefficients, Table table, double[]? shift = null)
     {
         (this.structure, rows) = (structure, table.RowCount);
         eta = structure.Predictors(table, coefficients, shift);
-        Probabilities = structure.Probabilities(eta);
         (location, scale) = (structure.Location.Evaluate(table), structure.Scale.Evaluate(table));
         inverseScale = Array.ConvertAll(structure.LogScale(table, coefficients), value => Math.Exp(-value));
     }
 
-    private delegate void Visitor(int level, int row, ReadOnlySpan<(int Coefficient, double Slope)> gradient);
+    /// <summary>Hears the derivatives of one row's log-probability.</summary>
+    public delegate void Visitor(int row, ReadOnlySpan<(int Coefficient, double Slope)> gradient);
 
     /// <summary>As [level][row].</summary>
-    public double[][] Probabilities { get; }
+    public double[][] Probabilities => field ??= structure.Probabilities(eta);
 
-    /// <summary>The standard error of log(p / (1 - p)), as [level][row]. It is NaN where p is not strictly between 0 and 1.</summary>
+    /// <summary>How many rows to take at a time, so that the working arrays stay within a few megabytes.</summary>
+    public static int ChunkRows(ModelStructure structure) => Math.Clamp(250_000 / structure.Names.Count, 16, 8_192);
+
+    /// <summary>The standard error of log(p / (1 - p)), as [level][row]. It means nothing unless p is strictly between 0 and 1.</summary>
     public double[][] LogOddsErrors(Estimates estimates)
     {
-        var errors = Array.ConvertAll(Probabilities, _ => Enumerable.Repeat(double.NaN, rows).ToArray());
+        var errors = Array.ConvertAll(Probabilities, _ => new double[rows]);
         var (sum, rest) = (new double[estimates.Rank], LevelSums.Others(Probabilities));
-        Visit((level, row, gradient) =>
+        for (var level = 0; level < errors.Length; level++)
         {
-            Array.Clear(sum);
-            foreach (var (coefficient, slope) in gradient)
+            Visit(level, (row, gradient) =>
             {
-                estimates.AddRoot(sum, coefficient, slope / rest[level][row]);
-            }
-            errors[level][row] = Math.Sqrt(Lanes.Dot(sum, sum));
-        });
+                Array.Clear(sum);
+                foreach (var (coefficient, slope) in gradient)
+                {
+                    estimates.AddRoot(sum, coefficient, slope / rest[level][row]);
+                }
+                errors[level][row] = Math.Sqrt(Lanes.Dot(sum, sum));
+            });
+        }
         return errors;
     }
 
     /// <summary>Adds the weighted sum of each level's probabilities to totals[level], and its gradient to gradients[level].</summary>
     public void AddWeighted(double[] weights, double[] totals, double[][] gradients)
     {
-        for (var level = 0; level < totals.Length; level++)
+        foreach (var (level, probabilities) in Probabilities.Index())
         {
-            totals[level] += Lanes.Dot(Probabilities[level], weights);
-        }
-        Visit((level, row, gradient) =>
-        {
-            foreach (var (coefficient, slope) in gradient)
+            totals[level] += Lanes.Dot(probabilities, weights);
+            Visit(level, (row, gradient) =>
             {
-                gradients[level][coefficient] += weights[row] * Probabilities[level][row] * slope;
-            }
-        });
+                foreach (var (coefficient, slope) in probabilities[row] > 0 ? gradient : [])
+                {
+                    gradients[level][coefficient] += weights[row] * probabilities[row] * slope;
+                }
+            });
+        }
     }
 
-    // Gives the gradient of log p wherever p is positive.
-    private void Visit(Visitor visit)
+    /// <summary>Gives the gradient of a level's log-probability in each row. It means nothing where the probability is not positive.</summary>
+    public void Visit(int level, Visitor visit)
     {
-        var kernel = structure.CreateKernel(Math.Clamp(rows, 1, BlockRows));
-        var gradient = new (int, double)[structure.Names.Count];
-        for (var category = 0; category < kernel.Categories; category++)
+        kernel ??= structure.CreateKernel(Math.Clamp(rows, 1, BlockRows));
+        var (category, gradient) = (Array.IndexOf(structure.LevelOfCategory, level), new (int, double)[structure.Names.Count]);
+        (int Slot, int Cut)[] slots = [.. Enumerable.Range(0, kernel.Slots)
+            .Select(slot => (Slot: slot, Cut: kernel.Cut(slot, category))).Where(pair => pair.Cut >= 0 && pair.Cut < structure.Cuts)];
+        for (var start = 0; start < rows; start += BlockRows)
         {
-            var level = structure.LevelOfCategory[category];
-            (int Slot, int Cut)[] slots = [.. Enumerable.Range(0, kernel.Slots)
-                .Select(slot => (Slot: slot, Cut: kernel.Cut(slot, category))).Where(pair => pair.Cut >= 0 && pair.Cut < structure.Cuts)];
-            for (var start = 0; start < rows; start += BlockRows)
+            var count = Math.Min(BlockRows, rows - start);
+            kernel.Load(category, eta, start, count);
+            kernel.Evaluate(count, Derivatives.Second);
+            for (var i = 0; i < count; i++)
             {
-                var count = Math.Min(BlockRows, rows - start);
-                kernel.Load(category, eta, start, count);
-                kernel.Evaluate(count, Derivatives.Second);
-                for (var i = 0; i < count; i++)
-                {
-                    if (Probabilities[level][start + i] > 0)
-                    {
-                        visit(level, start + i, gradient.AsSpan(0, Gradient(kernel.Score, slots, i, start + i, gradient)));
-                    }
-                }
+                visit(start + i, gradient.AsSpan(0, Gradient(kernel.Score, slots, i, start + i, gradient)));
             }
         }
     }

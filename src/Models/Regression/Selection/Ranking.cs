@@ -30,13 +30,11 @@ public sealed class Ranking
         ModelSpecification[] all = [.. from ratio in (ratios ?? Enum.GetValues<Ratio>()).Distinct()
                                        from link in (links ?? UsualLinks).Distinct()
                                        select common with { Ratio = ratio, Link = link, Reference = ratio == Ratio.Reference ? common.Reference : null }];
-        var done = 0;
         var fits = Threads.Map(all.Length, k =>
         {
             var (fit, failure) = models.TryFit(all[k], cancellation);
-            progress?.Report(new WorkProgress("Fitting ratios and links", Interlocked.Increment(ref done), all.Length));
             return (Row: Row(all[k], fit, failure, criterion), Notices: fit?.Notices ?? []);
-        }, cancellation);
+        }, "Fitting ratios and links", progress, cancellation);
         if (Array.TrueForAll(fits, fit => fit.Row.Status is null))
         {
             throw new InputException(fits.Length == 0 ? "There is nothing to rank. Give at least one ratio and one link." : fits[0].Row.Note!);

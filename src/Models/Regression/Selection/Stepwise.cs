@@ -37,13 +37,11 @@ internal static class Stepwise
         {
             // A model already left was worse than the present one, so it needs no second fit.
             Term[] moves = [.. all.Where(term => MayMove(term) && !visited.Contains(Toggled(term).Formula)).OrderBy(term => !current.Contains(term))];
-            var done = 0;
             var tried = Threads.Map(moves.Length, k =>
             {
                 var candidate = models.TryFit(Toggled(moves[k]), cancellation).Fit;
-                progress?.Report(new WorkProgress($"Step {Text.Number(steps.Count)}", Interlocked.Increment(ref done), moves.Length));
                 return (Score: Score(candidate), Parameters: candidate?.ParameterCount);
-            }, cancellation);
+            }, $"Step {Text.Number(steps.Count)}", progress, cancellation);
             failed.AddRange(moves.Where((_, k) => double.IsPositiveInfinity(tried[k].Score)).Select(term => Toggled(term).Formula));
 
             // A term whose columns are all aliased leaves first, since that costs nothing.
