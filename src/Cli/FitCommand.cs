@@ -12,20 +12,24 @@ internal static class FitCommand
     public delegate (FittedModel Fit, Section? Preface) Work(
         ParseResult parsed, Table table, ModelSpecification specification, IProgress<WorkProgress> progress, CancellationToken cancellation);
 
-    public static Command Create(Terminal terminal) => Reporting(
-        new Command("fit", """
-            Fits an ordinal or categorical regression by maximum likelihood.
-            Example: cutpoint fit wine.csv "rating ~ temp + contact" --link probit --tests lr --save wine.json
-            """),
-        terminal,
-        (_, table, specification, progress, cancellation) => (Model.Fit(table, specification, progress, cancellation), null));
+    public static Command Create(Terminal terminal) => Define(terminal, new Command("fit", """
+        Fits an ordinal or categorical regression by maximum likelihood.
+        Example: cutpoint fit wine.csv "rating ~ temp + contact" --link probit --tests lr --save wine.json
+        """));
 
-    /// <summary>Gives a command DATA, FORMULA and every option of <c>fit</c>.</summary>
-    public static Command Reporting(Command command, Terminal terminal, Work work)
+    /// <summary>Makes a command read data, fit a model with the named options (by default a regression's), and report it.</summary>
+    public static Command Define(Terminal terminal, Command command, params string[] modelOptions) => Define(
+        terminal, command, modelOptions, (_, table, model, progress, cancellation) => (Model.Fit(table, model, progress, cancellation), null));
+
+    /// <summary>As the other overload, with another way to come by the fit.</summary>
+    public static Command Define(Terminal terminal, Command command, string[] modelOptions, Work work)
     {
-        var (data, model, inference) = (new DataOptions(command), new ModelOptions(command), new InferenceOptions(command));
+        var hasCuts = modelOptions.Length == 0 || modelOptions.Contains("thresholds");
+        var (data, model) = (new DataOptions(command), new ModelOptions(command, modelOptions));
+        var inference = new InferenceOptions(command, hasCuts);
         var (save, asJson) = (CommonOptions.Save(), CommonOptions.Json());
         var plot = new Option<string>("--plot") { HelpName = "FILE.svg", Description = "Draw the fitted probabilities against each column." };
+        plot.Hidden = !hasCuts;
         Array.ForEach<Option>([save, plot, asJson], command.Options.Add);
         return command.Does((parsed, cancellation) =>
         {

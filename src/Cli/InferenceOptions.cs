@@ -21,14 +21,12 @@ internal sealed class InferenceOptions
     private readonly Option<bool> normalise = new("--normalise", "--normalize") { Description = "Coefficients on a scale that all links share." };
     private readonly Option<double?> quantile = CommonOptions.Share("--normalise-at", "Where the link is matched to the logit. [default: 0.95]");
 
-    /// <summary>Adds the options. Those that need cuts are left out for a model that has none.</summary>
-    public InferenceOptions(Command command, bool hasCuts = true)
+    /// <summary>Adds the options. For a model without cuts, those that need them stay out of the help, and say why if used.</summary>
+    public InferenceOptions(Command command, bool hasCuts)
     {
         Errors = new ErrorOptions(command);
-        foreach (var option in (Option[])[intervals, Level, oddsRatios, tests, .. hasCuts ? (Option[])[parallelism, effects] : [], normalise, quantile])
-        {
-            command.Options.Add(option);
-        }
+        parallelism.Hidden = effects.Hidden = !hasCuts;
+        Array.ForEach<Option>([intervals, Level, oddsRatios, tests, parallelism, effects, normalise, quantile], command.Options.Add);
     }
 
     public ErrorOptions Errors { get; }

@@ -19,7 +19,7 @@ internal static class SelectionCommands
             Chooses among a formula's terms by AIC or BIC, respecting marginality, and reports the fit as 'fit' does.
             Example: cutpoint step wine.csv "rating ~ temp * contact + factor(bottle)" --criterion bic
             """) { criterion, direction, from, keep };
-        return FitCommand.Reporting(command, terminal, (parsed, table, specification, progress, cancellation) =>
+        return FitCommand.Define(terminal, command, [.. ModelSpecification.OptionNames], (parsed, table, specification, progress, cancellation) =>
         {
             var options = new StepwiseOptions
             {
@@ -66,7 +66,7 @@ internal static class SelectionCommands
             Tests a model against a larger one, by the likelihood ratio and by Wald's method, on the rows that both can use.
             Example: cutpoint compare wine.csv "rating ~ temp" "rating ~ temp + contact" --other nonparallel=contact
             """);
-        var (data, model, errors) = (new DataOptions(command), new ModelOptions(command), new ErrorOptions(command));
+        var (data, model, errors) = (new DataOptions(command), new ModelOptions(command, [.. ModelSpecification.OptionNames]), new ErrorOptions(command));
         var formula = new Argument<string?>("OTHER") { Description = "The other model's formula, if it differs.", Arity = ArgumentArity.ZeroOrOne };
         var settings = new Option<string[]>("--other")
         {

@@ -17,7 +17,7 @@ public static partial class Model
     /// <summary>Fits the same terms and rows under each ratio and link, and ranks the fits.</summary>
     /// <param name="data">The table.</param>
     /// <param name="specification">The model, whose own ratio and link are ignored.</param>
-    /// <param name="ratios">By default all four.</param>
+    /// <param name="ratios">By default all four. A choice model has only the reference ratio.</param>
     /// <param name="links">By default logit, probit, cloglog, loglog, cauchit and laplace.</param>
     /// <param name="criterion">What to rank by.</param>
     /// <param name="progress">Hears of the models fitted.</param>
@@ -36,14 +36,22 @@ public static partial class Model
         CancellationToken cancellation = default)
     {
         var (first, second) = (one.ParseFormula(data), other.ParseFormula(data));
-        var columns = first.Columns.Concat(second.Columns).Concat(one.ParseScale().Columns).Concat(other.ParseScale().Columns);
-        var rows = Submodels.CompleteRows(data, columns, one.Weights == other.Weights
-            ? one.Weights
-            : throw new InputException("The models have different weights, so their likelihoods cannot be compared. Give both the same."));
-        var union = first with { Right = first.Right with { Terms = [.. first.Right.Terms.UnionBy(second.Right.Terms, term => term.Key)] } };
+        if (one.Weights != other.Weights || one.Case != other.Case || one.Alternative != other.Alternative)
+        {
+            throw new InputException("The models have different weights or cases, so their likelihoods cannot be compared. Give both the same.");
+        }
+        var union = first with
+        {
+            Right = first.Right with
+            {
+                Terms = [.. first.Right.Terms.UnionBy(second.Right.Terms, term => term.Key)],
+                Offsets = [.. first.Right.Offsets.Union(second.Right.Offsets)],
+            },
+        };
+        var rows = Submodels.UsableRows(data, one, union, [.. second.Columns, .. one.ParseScale().Columns, .. other.ParseScale().Columns]);
         FittedModel FitOwn(ModelSpecification model, Formula own, Formula rival) => Fit(rows, model with
         {
-            NonParallel = new Submodels(rows, model with { Formula = union.Source }, Refit, rows).With(own.Right.Terms).NonParallel,
+            NonParallel = new Submodels(rows, model with { Formula = union.Source }, Refit).With(own.Right.Terms).NonParallel,
             Quadrature = own.Right.RandomTerms.Count == 0 && rival.Right.RandomTerms.Count > 0 ? 1 : model.Quadrature,
         }, progress, cancellation);
         return new NestedComparison(FitOwn(one, first, second), FitOwn(other, second, first));

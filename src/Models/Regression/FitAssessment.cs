@@ -12,17 +12,16 @@ internal static class FitAssessment
 
         // A strict maximum proves that the data overlap, so only an unsettled search needs the exact test.
         var separation = best.Settled ? null : Separation.Find(problem, likelihood, best);
-        HashSet<int> unbounded = [.. from column in separation?.Columns ?? []
-                                     from cut in Enumerable.Range(0, structure.Cuts)
-                                     select structure.Slope(column, cut)];
         var information = structure.Specification.Information == Information.Expected
             ? likelihood.ExpectedInformation(best.Point)!
             : best.Evaluation.Information;
         var covariance = new Covariance(information, best.Active);
         var (coefficients, between) = Coefficients(structure.Names, problem.Map.Forms, best.Point, covariance);
-        foreach (var index in unbounded.Where(index => !(coefficients[index].StandardError < 100 * Math.Abs(coefficients[index].Estimate))))
+        for (var index = 0; separation is not null && index < coefficients.Length; index++)
         {
-            coefficients[index] = coefficients[index] with { StandardError = double.NaN };
+            // What grows without bound has lost its curvature, and its standard error only measures where the search stopped.
+            var usual = Lanes.Largest(problem.Map.Forms[index]?.Factors) / Math.Sqrt(problem.Design.Observations);
+            coefficients[index] = coefficients[index].StandardError < 1e4 * usual ? coefficients[index] : coefficients[index] with { StandardError = double.NaN };
         }
 
         var status = separation is not null ? FitStatus.Separated : best.Settled ? FitStatus.Converged : FitStatus.NotConverged;

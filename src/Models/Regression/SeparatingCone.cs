@@ -54,6 +54,14 @@ internal sealed class SeparatingCone(IMargins data, IInequalities? ordering, int
         return MostViolated(direction, 1e-9) is null && data.Range(direction).Highest > 1e-6 ? direction : null;
     }
 
+    /// <summary>Whether every row gains along one direction, which makes the separation complete.</summary>
+    public bool HasInterior()
+    {
+        // With a last coordinate t that every margin must reach, the projection of (0, 1) has t > 0 exactly when there is one.
+        var point = ConeProjection.Of([.. new double[sum.Length], 1], new WithLeastMargin(data, ordering), 1e-15)?.Point[..^1];
+        return point is not null && Lanes.Largest(point) > 1e-10 && data.Range(Unit(point)).Lowest > 1e-9;
+    }
+
     /// <summary>The columns whose slopes a direction moves, least first.</summary>
     public List<int> Support(double[] direction) =>
         [.. from column in Enumerable.Range(0, columns)
@@ -93,4 +101,12 @@ internal sealed class SeparatingCone(IMargins data, IInequalities? ordering, int
     }
 
     private IEnumerable<double[]> Slopes(int column) => slopes(column).Select(Unit);
+
+    private sealed class WithLeastMargin(IMargins data, IInequalities? ordering) : IInequalities
+    {
+        public double[]? MostViolated(double[] x, double tolerance) =>
+            data.MostViolated(x[..^1], tolerance - x[^1]) is { } margin ? [.. margin, -1]
+            : ordering?.MostViolated(x[..^1], tolerance) is { } form ? [.. form, 0]
+            : null;
+    }
 }

@@ -8,7 +8,8 @@ namespace Cutpoint;
 /// </summary>
 /// <param name="Columns">Design columns that suffice to separate, as indices into the structure's location columns.</param>
 /// <param name="IsComplete">Whether every row's probability can rise to one.</param>
-internal sealed record Separation(IReadOnlyList<int> Columns, bool IsComplete)
+/// <param name="HoldsForThisLink">False if the direction separates the log odds of a logit, and another link was only seen to gain along it.</param>
+internal sealed record Separation(IReadOnlyList<int> Columns, bool IsComplete, bool HoldsForThisLink)
 {
     /// <summary>Beyond this many parameters the search takes too long, and the fit is only reported as not converged.</summary>
     public const int MostParameters = 1_000;
@@ -42,15 +43,26 @@ internal sealed record Separation(IReadOnlyList<int> Columns, bool IsComplete)
     }
 
     /// <summary>The separation along a direction of the cone, if it has one. Unless that holds for this link, it must be seen to work.</summary>
-    public static Separation? Along(SeparatingCone cone, IMargins data, IObjective likelihood, Maximum reached, bool holdsForThisLink) =>
-        cone.Direction([]) is { } direction && (holdsForThisLink || KeepsRising(likelihood, reached, direction))
-            ? new Separation(direction.Length > MostToMinimise ? cone.Support(direction) : cone.Fewest(), data.Range(reached.Point).Lowest > 0)
-            : null;
+    public static Separation? Along(SeparatingCone cone, IMargins data, IObjective likelihood, Maximum reached, bool holdsForThisLink)
+    {
+        if (cone.Direction([]) is not { } direction || !(holdsForThisLink || KeepsRising(likelihood, reached, direction)))
+        {
+            return null;
+        }
+
+        // The search's own end often shows completeness at no cost. Where the cone is not this link's, only its likelihood can.
+        var isComplete = reached.Value > -1e-12 * likelihood.Observations
+            || (holdsForThisLink && (data.Range(reached.Point).Lowest > 1e-9 * Lanes.Largest(reached.Point) || cone.HasInterior()));
+        return new Separation(direction.Length > MostToMinimise ? cone.Support(direction) : cone.Fewest(), isComplete, holdsForThisLink);
+    }
 
     /// <summary>What a fit says about it, given the name of each column.</summary>
     public Notice Notice(Func<int, string> name, string remedy) => new(NoticeCodes.Separation,
-        $"{(IsComplete ? "Complete" : "Quasi-complete")} separation by {Text.List(Columns.Select(name), 30)}: the likelihood keeps rising as slopes "
-        + $"grow without bound, so it has no maximum. The log-likelihood is its limit; those slopes are only where the search stopped. {remedy}");
+        $"{(IsComplete ? "Complete" : "Quasi-complete")} separation by {Text.List(Columns.Select(name), 30)}: "
+        + (HoldsForThisLink || IsComplete
+            ? "the likelihood keeps rising as slopes grow without bound, so it has no maximum. The log-likelihood is its limit; those slopes are "
+            : "under the logit that proves that there is no maximum, and this link's likelihood was seen to keep rising too. The estimates are ")
+        + $"only where the search stopped. {remedy}");
 
     // Under any link, a row gains when each predictor that it depends on moves its way.
     private static IEnumerable<(int, int)[]> EachCut(Ratio ratio, int category, int cuts) =>

@@ -15,17 +15,17 @@ tight <- clm.control(gradTol = 1e-10, relTol = 1e-12, maxIter = 300)
 # confint interpolates a profile, so the finer its steps the closer it is.
 for (link in c("logit", "probit", "cloglog", "loglog")) {
   fit <- clm(rating ~ temp + contact, data = wine, link = link, control = tight)
-  keep(paste("profile", link), "ordinal::confint, wine", t(confint(profile(fit, nsteps = 60, alpha = 0.005))))
+  keep(paste("profile", link), "ordinal::confint, wine", t(confint(profile(fit, nsteps = 60, max.steps = 200, alpha = 0.005))))
   keep(paste("wald", link), "ordinal::confint(type = 'Wald'), wine", t(confint(fit, type = "Wald", level = 0.9)))
   keep(paste("drop1", link), "drop1 of clm, wine", drop1(fit, test = "Chisq")$LRT[-1])
   keep(paste("nominal", link), "ordinal::nominal_test, soup",
-       nominal_test(clm(SURENESS ~ PROD + DAY, data = soup, link = link, control = tight))$LRT[-1])
+       nominal_test(eval(bquote(clm(SURENESS ~ PROD + DAY, data = soup, link = .(link)))))$LRT[-1])
   new <- expand.grid(temp = c("cold", "warm"), contact = c("no", "yes"))
   predicted <- predict(fit, new, interval = TRUE)
   keep(paste("predict", link), "predict.clm(interval = TRUE), wine", c(t(predicted$fit), t(predicted$lwr), t(predicted$upr)))
 }
 scaled <- clm(SURENESS ~ PROD + DAY, scale = ~PROD, data = soup, control = tight)
-keep("profile scale", "ordinal::confint, soup", t(confint(profile(scaled, nsteps = 60, alpha = 0.005))))
+keep("profile scale", "ordinal::confint, soup", t(confint(profile(scaled, nsteps = 60, max.steps = 200, alpha = 0.005))))
 plain <- clm(SURENESS ~ PROD + DAY, data = soup, control = tight)
 keep("anova scale", "anova of clm, soup", unlist(anova(plain, scaled)[2, c("LR.stat", "df", "Pr(>Chisq)")]))
 keep("anova equidistant", "anova of clm, soup",
@@ -83,6 +83,17 @@ mixed <- function(formula) clmm(formula, data = wine)
 both <- mixed(rating ~ temp + contact + (1 | judge))
 keep("mixed terms", "logLik of clmm, wine", c(gain(mixed(rating ~ contact + (1 | judge)), both), gain(mixed(rating ~ temp + (1 | judge)), both)))
 keep("mixed variance", "logLik of clmm and clm, wine", gain(clm(rating ~ temp + contact, data = wine), both))
+
+# The conditional logit is a Poisson model with a level for each case, which has the same profile and scores.
+travel <- transform(data("travel"), y = as.integer(choice == "yes"), mode = relevel(mode, "car"))
+poisson <- function(formula) glm(formula, stats::poisson, travel, control = list(epsilon = 1e-13))
+choice <- poisson(y ~ factor(indv) + mode + gc + ttme)
+keep("choice terms", "drop1 of glm, travel", drop1(choice, ~ gc + ttme, test = "LRT")$LRT[-1])
+keep("choice sandwich", "sandwich::vcovCL(cadjust = FALSE) of glm, travel",
+     tail(sqrt(diag(vcovCL(choice, cluster = travel$indv, type = "HC0", cadjust = FALSE))), 5))
+fall <- function(b) deviance(poisson(as.formula(bquote(y ~ factor(indv) + mode + ttme + offset(.(b) * gc))))) - deviance(choice) - qchisq(0.95, 1)
+keep("choice profile", "uniroot on glm's deviance, travel",
+     sapply(c(-0.02, 0.02), function(far) uniroot(fall, coef(choice)["gc"] + c(0, far), tol = 1e-10)$root))
 
 versions <- paste(sapply(c("ordinal", "sandwich", "VGAM"), function(p) paste(p, packageVersion(p))), collapse = ", ")
 keep("versions", paste0("R ", getRversion(), ", ", versions), 0)

@@ -28,6 +28,8 @@ public sealed class ChoiceFit : FittedModel
 
     internal ChoiceLikelihood Likelihood { get; }
 
+    internal override FitSource Source => ChoiceSource.Of(this);
+
     /// <summary>The end of the search that is reported, followed by any other maxima.</summary>
     internal IReadOnlyList<Maximum> Maxima { get; }
 

@@ -18,10 +18,10 @@ internal enum CoefficientKind
 internal readonly record struct CoefficientRole(CoefficientKind Kind, Term? Term = null);
 
 /// <summary>Hears one independent observation's score: the derivatives of its log-likelihood in the coefficients.</summary>
-/// <param name="row">Its row in the user's table.</param>
+/// <param name="rows">Its rows in the user's table: one, or a choice model's case.</param>
 /// <param name="weight">How many observations it stands for.</param>
 /// <param name="score">The derivatives that are not zero.</param>
-internal delegate void ScoreSink(int row, double weight, ReadOnlySpan<(int Coefficient, double Slope)> score);
+internal delegate void ScoreSink(ReadOnlySpan<int> rows, double weight, ReadOnlySpan<(int Coefficient, double Slope)> score);
 
 /// <summary>What inference needs from a family, beyond estimates and their covariance. Whatever it lacks is refused with a reason.</summary>
 /// <param name="Data">The user's table.</param>
@@ -31,9 +31,6 @@ internal sealed record FitSource(Table Data, Fitter Refit, IReadOnlyList<Coeffic
 {
     /// <summary>The (r, F, Z) model, or the fixed part of one, whose coefficients come first.</summary>
     public Problem? Problem { get; init; }
-
-    /// <summary>The rows that the fit used, where they are not simply those without missing values.</summary>
-    public Func<Table>? Rows { get; init; }
 
     /// <summary>The likelihood, for profiles.</summary>
     public Func<CancellationToken, ProfileSurface>? Surface { get; init; }
@@ -57,9 +54,9 @@ internal sealed record FitSource(Table Data, Fitter Refit, IReadOnlyList<Coeffic
         return new FitSource(data, refit, roles) { Problem = problem };
     }
 
-    public Submodels Submodels(FittedModel fit) => new(Data, fit.Specification, Refit, Rows?.Invoke());
+    public Submodels Submodels(FittedModel fit) => new(Data, fit.Specification, Refit);
 
     /// <summary>The (r, F, Z) model, or the error for a family that has none.</summary>
-    public Problem RequireProblem(string option) =>
-        Problem ?? throw new InputException($"{option} needs a response with the same categories in every row, as 'cutpoint fit' has. Leave it out.");
+    public Problem RequireProblem(string option) => Problem ?? throw new InputException(
+        $"{option} does not apply to a choice model, which has utilities in place of cuts and one row for each alternative. Leave it out.");
 }

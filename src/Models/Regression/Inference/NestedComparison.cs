@@ -8,7 +8,7 @@ public sealed class NestedComparison
     public NestedComparison(FittedModel one, FittedModel other)
     {
         (Smaller, Larger) = one.ParameterCount <= other.ParameterCount ? (one, other) : (other, one);
-        var obstacle = Nesting.Obstacle(Smaller, Larger);
+        var obstacle = Containment.Obstacle(Smaller, Larger);
         if (obstacle is not null || one.ParameterCount == other.ParameterCount)
         {
             throw new InputException($"The models are not nested: {obstacle ?? "they are the same model"}. To test, make one a special case "
@@ -68,7 +68,7 @@ public sealed class NestedComparison
     /// <summary>The Wald test between fits that are known to be nested.</summary>
     internal static HypothesisTest WaldTest(string name, FittedModel smaller, FittedModel larger)
     {
-        var test = Nesting.DiffersByCoefficients(smaller, larger) ? HypothesisTest.Wald(name, larger, Nesting.Restrictions(smaller, larger)) : null;
+        var test = Containment.DiffersByCoefficients(smaller, larger) ? HypothesisTest.Wald(name, larger, Containment.Restrictions(smaller, larger)) : null;
         return test is not null && (test.DegreesOfFreedom == larger.ParameterCount - smaller.ParameterCount
             || (double.IsNaN(test.Statistic) && test.Note != HypothesisTest.NothingToTest))
             ? test
@@ -83,6 +83,7 @@ public sealed class NestedComparison
             ("nonparallel", model => model.NonParallel ?? (model.Ratio == Ratio.Reference ? "all" : "none")),
             ("thresholds", model => ModelOption.NameOf(model.Thresholds)),
             ("scale", model => model.Scale ?? "none"),
+            ("nests", model => model.Nests is null ? "none" : string.Join(", ", model.Nests.Select(nest => nest.Name))),
         ];
         return string.Concat(options.Where(option => option.Value(Smaller.Specification) != option.Value(Larger.Specification))
             .Select(option => $", {option.Name}: {option.Value(fit.Specification)}"));

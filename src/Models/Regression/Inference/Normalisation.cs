@@ -15,7 +15,7 @@ public static class Normalisation
     /// p-quantile: s0 = logit(p) / (F⁻¹(p) - F⁻¹(1/2)) and m0 = -s0 F⁻¹(1/2). Thresholds become m0 + s0 theta, and slopes s0 beta.
     /// </summary>
     /// <remarks>The thesis prints m0 without the minus sign, which would not give G(0) = 1/2 for an asymmetric link.</remarks>
-    /// <exception cref="InputException">p is not between 1/2 and 1, or an asymmetric link has scale terms, which m0 cannot pass through.</exception>
+    /// <exception cref="InputException">p is not between 1/2 and 1, or an asymmetric link has scale terms or no intercepts.</exception>
     public static NormalisedCoefficients Normalise(this FittedModel fit, double probability = 0.95)
     {
         var (link, source) = (fit.Specification.Link, fit.Source);
@@ -24,10 +24,10 @@ public static class Normalisation
             throw new InputException($"Cannot normalise at the quantile {Text.Number(probability)}. Give one between 0.5 and 1, such as 0.95.");
         }
         var median = link is SymmetricLink ? 0 : link.Quantile(0.5);
-        if (median != 0 && source.Problem?.Structure.HasScale == true)
+        if (median != 0 && (source.Problem?.Structure.HasScale == true || source.Roles.All(role => role.Kind != CoefficientKind.Intercept)))
         {
-            throw new InputException($"With scale terms, the median of the {Text.Printable(link.Name)} link cannot be moved to zero by the "
-                + "thresholds. Leave out --normalise or --scale, or use a symmetric link.");
+            throw new InputException($"With scale terms or without intercepts, no coefficients can move the {Text.Printable(link.Name)} link's "
+                + "median to zero. Leave out --normalise, or use a symmetric link.");
         }
         var scale = Link.Logit.Quantile(probability) / (link.Quantile(probability) - median);
         var location = 0 - (scale * median);

@@ -22,7 +22,7 @@ internal static class RegressionSource
             foreach (var rows in same.Chunk(RowDerivatives.ChunkRows(structure)))
             {
                 new RowDerivatives(structure, fit.Estimates, frame.Table.Rows(rows)).Visit(same.Key, (k, score) =>
-                    sink(frame.SourceRows?[rows[k]] ?? rows[k], frame.Weights?[rows[k]] ?? 1, score));
+                    sink([frame.SourceRows?[rows[k]] ?? rows[k]], frame.Weights?[rows[k]] ?? 1, score));
             }
         }
     }

@@ -80,13 +80,10 @@ public static class RobustErrors
         var groups = cluster is null ? null : Factor.Of(new Variable(new ColumnName(cluster), IsFactor: true), source.Data);
         var totals = new double[]?[groups?.Levels.Length ?? 0];
         ModelLimits.RequireMemory(8.0 * totals.Length * usual.Rank, "A score for each cluster", "Use fewer clusters or terms.");
-        source.Scores!(groups is not null, (row, weight, score) =>
+        source.Scores!(groups is not null, (rows, weight, score) =>
         {
             cancellation.ThrowIfCancellationRequested();
-            var sum = groups is null ? single : groups.Codes[row] is var code and >= 0
-                ? totals[code] ??= new double[usual.Rank]
-                : throw new InputException($"The cluster {Text.Quote(cluster!)} is missing at {source.Data.Locate(row)}, which the fit uses. "
-                    + "Fill it in, or remove that row.");
+            var sum = groups is null ? single : totals[ClusterOf(rows, groups, cluster!, source.Data)] ??= new double[usual.Rank];
             foreach (var (coefficient, slope) in score)
             {
                 usual.AddRoot(sum, coefficient, groups is null ? slope : weight * slope);
@@ -105,6 +102,20 @@ public static class RobustErrors
         }
         used.ForEach(total => AddSquare(total, used.Count / (used.Count - 1.0)));
         return (meat, used.Count);
+    }
+
+    private static int ClusterOf(ReadOnlySpan<int> rows, Factor groups, string name, Table data)
+    {
+        foreach (var row in rows)
+        {
+            if (groups.Codes[row] < 0 || groups.Codes[row] != groups.Codes[rows[0]])
+            {
+                throw new InputException($"The cluster {Text.Quote(name)} " + (groups.Codes[row] < 0
+                    ? $"is missing at {data.Locate(row)}, which the fit uses. Fill it in, or remove that row."
+                    : $"changes within a case at {data.Locate(row)}. Name a column whose levels hold whole cases."));
+            }
+        }
+        return groups.Codes[rows[0]];
     }
 
     private static double[] Multiply(double[] row, double[][] matrix)

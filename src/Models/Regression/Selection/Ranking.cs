@@ -27,7 +27,7 @@ public sealed class Ranking
         CancellationToken cancellation)
     {
         var common = models.Specification;
-        ModelSpecification[] all = [.. from ratio in (ratios ?? Enum.GetValues<Ratio>()).Distinct()
+        ModelSpecification[] all = [.. from ratio in (ratios ?? (common.IsChoice ? [Ratio.Reference] : Enum.GetValues<Ratio>())).Distinct()
                                        from link in (links ?? UsualLinks).Distinct()
                                        select common with { Ratio = ratio, Link = link, Reference = ratio == Ratio.Reference ? common.Reference : null }];
         var fits = Threads.Map(all.Length, k =>

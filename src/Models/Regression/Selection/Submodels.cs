@@ -12,15 +12,12 @@ internal sealed class Submodels
     /// <param name="data">The user's table.</param>
     /// <param name="specification">The model with every term.</param>
     /// <param name="fitter">Fits its family.</param>
-    /// <param name="rows">The rows that the model uses, where they are not simply those without missing values.</param>
-    public Submodels(Table data, ModelSpecification specification, Fitter fitter, Table? rows = null)
+    public Submodels(Table data, ModelSpecification specification, Fitter fitter)
     {
         (Specification, this.fitter) = (specification, fitter);
         (Formula, Scale) = (specification.ParseFormula(data), specification.ParseScale());
         NonParallel = ModelStructure.NonParallelTerms(specification, Terms);
-        Rows = rows ?? (specification.IsChoice
-            ? ChoiceData.UsableRows(data, specification, Formula)
-            : CompleteRows(data, Formula.Columns.Concat(Scale.Columns), specification.Weights));
+        Rows = UsableRows(data, specification, Formula, Scale.Columns);
     }
 
     public ModelSpecification Specification { get; }
@@ -36,10 +33,14 @@ internal sealed class Submodels
 
     public Table Rows { get; }
 
-    /// <summary>The rows with no missing value in some columns. The table carries the notice of those left out.</summary>
-    public static Table CompleteRows(Table data, IEnumerable<string> columns, string? weights)
+    /// <summary>The rows that a formula can use, with no missing value in some more columns. The table carries the notice of those left out.</summary>
+    public static Table UsableRows(Table data, ModelSpecification specification, Formula formula, IEnumerable<string> more)
     {
-        var frame = Frame.Select(data, columns, weights);
+        if (specification.IsChoice)
+        {
+            return ChoiceData.UsableRows(data, specification, formula);
+        }
+        var frame = Frame.Select(data, formula.Columns.Concat(more), specification.Weights);
         if (frame.SourceRows is null)
         {
             return data;

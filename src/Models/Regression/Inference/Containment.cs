@@ -3,7 +3,7 @@ using Cutpoint.Numerics;
 namespace Cutpoint;
 
 /// <summary>Whether one fit's model is a special case of another's, and by what restrictions.</summary>
-internal static class Nesting
+internal static class Containment
 {
     /// <summary>Why the smaller fit is not a restriction of the larger on the same data, or null if it is.</summary>
     public static string? Obstacle(FittedModel smaller, FittedModel larger)
@@ -21,7 +21,14 @@ internal static class Nesting
         }
         if (small is null)
         {
-            return a.Reference == b.Reference && Estimated(smaller).All(Estimated(larger).Contains) ? null : "each has a coefficient that the other lacks";
+            static string Offsets(FittedModel fit) =>
+                string.Join('+', fit.Specification.ParseFormula(fit.Source.Data).Right.Offsets.Select(offset => offset.Source).Order(StringComparer.Ordinal));
+            static string Nests(ModelSpecification model) =>
+                model.Nesting + string.Join(';', (model.Nests ?? []).Select(nest => string.Join(',', nest.Alternatives.Order(StringComparer.Ordinal))));
+            return !Estimated(smaller).All(Estimated(larger).Contains) ? "the smaller has a coefficient that the larger lacks"
+                : a.Reference != b.Reference || Offsets(smaller) != Offsets(larger) || (a.Nests is not null && Nests(a) != Nests(b))
+                    ? "their references, offsets or nests differ"
+                    : null;
         }
         return !small.Structure.LevelOfCategory.SequenceEqual(large!.Structure.LevelOfCategory) ? "their reference categories differ"
             : small.Design.Thresholds.Count > large.Design.Thresholds.Count ? "the smaller has the freer thresholds"
@@ -63,7 +70,7 @@ internal static class Nesting
 
     /// <summary>Whether the two differ only in what <see cref="Restrictions"/> can express.</summary>
     public static bool DiffersByCoefficients(FittedModel smaller, FittedModel larger) =>
-        smaller.Specification.Link.Equals(larger.Specification.Link)
+        smaller.Specification.Link.Equals(larger.Specification.Link) && (smaller.Specification.Nests is null) == (larger.Specification.Nests is null)
         && (smaller.Source.Problem?.Structure is not { } small || (larger.Source.Problem!.Structure is var large && HasRandomTerms(small, large)
             && OffsetGap(small, large) is null && Gap(small.Scale.Terms.Offsets, large.Scale.Terms.Offsets, '-') is null));
 
