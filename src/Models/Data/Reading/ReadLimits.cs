@@ -1,6 +1,6 @@
 namespace Cutpoint;
 
-/// <summary>The sizes past which a file is refused. All are far above real use; docs/data.md states them.</summary>
+/// <summary>The sizes past which a file is refused. All are far above real use; docs/limits.md states them.</summary>
 internal static class ReadLimits
 {
     /// <summary>The bytes in one cell. Excel's own limit is 32,767 characters.</summary>
