@@ -63,6 +63,7 @@ internal static class Application
         SelectionCommands.Compare(terminal),
         SelectionCommands.Step(terminal),
         SelectionCommands.Rank(terminal),
+        BayesCommand.Create(terminal),
         SimulateCommand.Create(terminal),
         ReplicateCommand.Create(terminal),
     ];
