@@ -40,10 +40,12 @@ internal static class BayesCommand
             }
             var table = terminal.WithProgress(progress => data.Read(parsed, specification.NeededColumns(), progress, cancellation));
             var rows = parsed.GetValue(newData) is { } source ? Table.Read(source, cancellation: cancellation) : table;
+            // A mistyped column should not cost a run.
+            var column = parsed.GetValue(by);
+            _ = column is null ? null : FittedShare.Groups(table, column);
             var posterior = terminal.WithProgress(progress => BayesianModel.Sample(table, specification, options, progress, cancellation));
 
             // The results are printed before any file is written, so that a bad path does not lose a long run.
-            var column = parsed.GetValue(by);
             var shares = column is null ? [] : posterior.FittedShares(column, cancellation);
             terminal.Out.Write(parsed.GetValue(asJson)
                 ? Json.Document(json =>

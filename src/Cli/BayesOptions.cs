@@ -16,7 +16,8 @@ internal sealed class BayesOptions
     };
 
     private readonly Option<double?>
-        thresholdSd = Of<double>("--threshold-sd", "S", "The thresholds' prior SD where the columns are zero (default: 5, at their means)."),
+        thresholdSd =
+            Of<double>("--threshold-sd", "S", "The thresholds' prior SD where the columns are zero (default: 5, at their means)."),
         slopeSdMax = Of<double>("--slope-sd-max", "XI", "Each slope's prior SD is uniform up to this (default: 2.5 over its column's SD)."),
         slopeSd = Of<double>("--slope-sd", "SD", "One fixed prior SD for all slopes instead."),
         varianceShape = Of<double>("--variance-shape", "A", "The shape of the random intercepts' variance's gamma prior (default: 0.5)."),
@@ -60,12 +61,14 @@ internal sealed class BayesOptions
 
     private static Dictionary<string, (double, double)> Ranges(string[] texts)
     {
-        static bool IsNumber(string text, out double value) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+        static bool IsNumber(string text, out double value) =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
         var result = new Dictionary<string, (double, double)>(StringComparer.Ordinal);
         foreach (var text in texts)
         {
             var at = text.LastIndexOf('=');
-            if (at < 1 || text[(at + 1)..].Split(':') is not [var from, var to] || !IsNumber(from, out var low) || !IsNumber(to, out var high))
+            if (at < 1 || text[(at + 1)..].Split(':') is not [var from, var to] || !IsNumber(from, out var low)
+                || !IsNumber(to, out var high))
             {
                 throw new InputException($"--range is {Text.Quote(text)}. Write a column and two numbers, as in --range age=0:100.");
             }

@@ -32,7 +32,8 @@ public static class BayesianModel
         var problem = new BayesianProblem(data, specification, options);
         var layout = new DrawLayout(problem);
         var (wanted, done) = (options.Draws ?? FirstDraws, 0L);
-        double Bytes(int count) => 8.0 * options.Chains * ((count * (layout.Names.Count + 20.0)) + (2.0 * problem.ClusterCount * problem.Size));
+        double Bytes(int count) =>
+            8.0 * options.Chains * ((count * (layout.Names.Count + 20.0)) + (2.0 * problem.ClusterCount * problem.Size));
         ModelLimits.RequireMemory(Bytes(wanted), "Keeping the draws", "Ask for fewer with --draws or --chains.");
         void OnIteration()
         {

@@ -2,7 +2,9 @@ using Cutpoint.Numerics;
 
 namespace Cutpoint.Bayesian;
 
-/// <summary>One kept iteration: its model's <see cref="Configuration.Key"/>, and its values as <see cref="DrawLayout"/> names them.</summary>
+/// <summary>
+/// One kept iteration: its model's <see cref="Configuration.Key"/>, and its values as <see cref="DrawLayout"/> names them.
+/// </summary>
 internal readonly record struct Draw(string Model, double[] Values)
 {
     public ColumnState State(int covariate) => (ColumnState)Model[covariate];

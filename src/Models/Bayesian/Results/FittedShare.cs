@@ -38,15 +38,18 @@ public sealed record FittedShare(string Group, string Level, double Observed, Ma
             return sums;
         });
         return [.. groups.Levels.SelectMany((group, g) => levels.Select((level, j) => new FittedShare(
-            group, level, observed[g, j] / totals[g], Marginal.Describe(level, Array.ConvertAll(fitted, sums => sums[g, j] / totals[g])))))];
+            group, level, observed[g, j] / totals[g],
+                Marginal.Describe(level, Array.ConvertAll(fitted, sums => sums[g, j] / totals[g])))))];
     }
 
-    private static Factor Groups(Table table, string column)
+    /// <summary>The groups that a column of the model's table makes.</summary>
+    internal static Factor Groups(Table table, string column)
     {
         if (!table.Contains(column))
         {
             string[] names = [.. table.Columns.Select(c => c.Name)];
-            throw new InputException($"The formula does not use {Text.Quote(column)}. {Text.Suggest(column, names)}Group by one of {Text.List(names)}.");
+            throw new InputException(
+                $"The formula does not use {Text.Quote(column)}. {Text.Suggest(column, names)}Group by one of {Text.List(names)}.");
         }
         var groups = Factor.Of(new Variable(new ColumnName(column), IsFactor: true), table);
         return groups.Levels.Length <= MostGroups ? groups : throw new InputException(

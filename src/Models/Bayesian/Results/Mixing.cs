@@ -24,16 +24,19 @@ internal static class Mixing
         }
         if (watched.Where(m => Ess(m) < LeastEss).MinBy(Ess) is { } slow)
         {
-            faults.Add($"{Text.Quote(slow.Name)} has {Text.Number(Math.Floor(Ess(slow)))} effective draws ({Text.Number(LeastEss)} are needed)");
+            faults.Add(
+                $"{Text.Quote(slow.Name)} has {Text.Number(Math.Floor(Ess(slow)))} effective draws ({Text.Number(LeastEss)} are needed)");
         }
         if (posterior.Structures.Where(s => s.MonteCarloError > LargestProbabilityError).MaxBy(s => s.MonteCarloError) is { } vague)
         {
-            faults.Add($"the probabilities of {Text.Quote(vague.Name)} have a Monte Carlo error of {TextTable.Fixed(vague.MonteCarloError, 3)}");
+            faults.Add(
+                $"the probabilities of {Text.Quote(vague.Name)} have a Monte Carlo error of {TextTable.Fixed(vague.MonteCarloError, 3)}");
         }
         return faults.Count == 0 ? null : new Notice(
             NoticeCodes.NotConverged,
             $"The chains have not mixed, so do not rely on these results: {string.Join("; ", faults)}. "
-            + $"Raise --draws above {Text.Number(posterior.DrawsPerChain, "N0")} and --warmup with it, or merge sparse levels or drop terms.");
+            + $"Raise --draws above {Text.Number(posterior.DrawsPerChain, "N0")} and --warmup with it, "
+            + "or merge sparse levels or drop terms.");
     }
 
     public static IEnumerable<Marginal> Watched(Posterior posterior) =>

@@ -9,7 +9,8 @@ namespace Cutpoint.Bayesian;
 /// <param name="IsOutsideRange">Whether the row lies outside the ranges over which the curves are ordered.</param>
 /// <param name="CrossingShare">The share of draws whose curves cross at this row, which were left out.</param>
 public sealed record PredictedRow(
-    IReadOnlyList<double> Probabilities, IReadOnlyList<double> Lower, IReadOnlyList<double> Upper, bool IsOutsideRange, double CrossingShare);
+    IReadOnlyList<double> Probabilities, IReadOnlyList<double> Lower, IReadOnlyList<double> Upper, bool IsOutsideRange,
+        double CrossingShare);
 
 /// <summary>Model-averaged probabilities for a table's rows, from up to 1,000 evenly spaced draws.</summary>
 public sealed class PosteriorPrediction
@@ -25,14 +26,16 @@ public sealed class PosteriorPrediction
         Levels = posterior.Levels;
         var (source, covariates) = (new DrawProbabilities(posterior, data), posterior.Problem.Covariates);
         Covariate? Beyond(int row) =>
-            covariates.Where((c, k) => c.MayDifferByCut && (source.Columns[k][row] < c.Low || source.Columns[k][row] > c.High)).FirstOrDefault();
+            covariates.Where((c, k) =>
+                c.MayDifferByCut && (source.Columns[k][row] < c.Low || source.Columns[k][row] > c.High)).FirstOrDefault();
 
         var rows = new List<PredictedRow>();
         foreach (var (start, count) in source.Blocks)
         {
             cancellation.ThrowIfCancellationRequested();
             var byDraw = Array.ConvertAll(source.Draws, draw => source.Evaluate(draw, start, count));
-            rows.AddRange(Enumerable.Range(0, count).Select(i => Summarise(byDraw, i, source.IsComplete(start + i), Beyond(start + i) is not null)));
+            rows.AddRange(Enumerable.Range(0, count).Select(i =>
+                Summarise(byDraw, i, source.IsComplete(start + i), Beyond(start + i) is not null)));
             progress?.Report(new WorkProgress("Predicting", rows.Count, data.RowCount));
         }
         Rows = rows;
@@ -40,7 +43,8 @@ public sealed class PosteriorPrediction
         var notices = new List<Notice>();
         if (rows.FindIndex(row => row.IsOutsideRange) is var first and >= 0 && Beyond(first) is { } covariate)
         {
-            notices.Add(new Notice(OutsideRange, $"The curves may cross at {Text.Count(rows.Count(row => row.IsOutsideRange), "row")} outside "
+            notices.Add(new Notice(OutsideRange,
+                $"The curves may cross at {Text.Count(rows.Count(row => row.IsOutsideRange), "row")} outside "
                 + $"the ordered range. The first is {data.Locate(first)}, where {Text.Quote(covariate.Name)} is not between "
                 + $"{Text.Number(covariate.Low)} and {Text.Number(covariate.High)}. Draws that cross at a row are left out of its "
                 + "probabilities. To order the curves there too, sample again with --range."));
@@ -78,7 +82,8 @@ public sealed class PosteriorPrediction
     {
         var ordered = Array.FindAll(byDraw, levels => isComplete && Array.TrueForAll(levels, level => level[row] >= 0));
         double[][] draws = [.. Levels.Select((_, j) => Array.ConvertAll(ordered, levels => levels[j][row]))];
-        double[] Quantiles(double p) => Array.ConvertAll(draws, level => ArrayStatistics.QuantileCustomInplace(level, p, QuantileDefinition.R7));
+        double[] Quantiles(double p) =>
+            Array.ConvertAll(draws, level => ArrayStatistics.QuantileCustomInplace(level, p, QuantileDefinition.R7));
         var crossing = isComplete ? (double)(byDraw.Length - ordered.Length) / byDraw.Length : double.NaN;
         return new PredictedRow(Array.ConvertAll(draws, ArrayStatistics.Mean), Quantiles(0.025), Quantiles(0.975), isOutside, crossing);
     }

@@ -10,8 +10,10 @@ internal static class PosteriorText
         var (model, options, problem) = (posterior.Specification, posterior.Options, posterior.Problem);
         var equation = FitSummary.Equation(problem.Structure);
         var text = new StringBuilder()
-            .Append($"Bayesian cumulative model with the {Text.Printable(model.Link.Name)} link: {Text.Printable(model.Formula)}\n\n".AsSpan())
-            .Append(model.NonParallel is null && problem.Cuts > 1 ? equation.Replace("x'beta", "x'beta_j", StringComparison.Ordinal) : equation)
+            .Append(
+                $"Bayesian cumulative model with the {Text.Printable(model.Link.Name)} link: {Text.Printable(model.Formula)}\n\n".AsSpan())
+            .Append(model.NonParallel is null && problem.Cuts > 1
+                ? equation.Replace("x'beta", "x'beta_j", StringComparison.Ordinal) : equation)
             .AppendJoin("", Priors(posterior).Select(prior => $"  Prior: {prior}\n"))
             .Append(options.PriorOnly ? "\nThe likelihood is off: these are draws from the prior.\n" : "")
             .Append($"\n{Text.Number(posterior.Observations, "#,0.###")} observations; {Text.Count(options.Chains, "chain")} of ".AsSpan())
@@ -58,7 +60,8 @@ internal static class PosteriorText
     private static string Structures(Posterior posterior) => "\n" + TextTable.Write(
         ["Probabilities", "Excluded", "Proportional", "Non-proportional", "Proportional if included", "MC error"],
         posterior.Structures.Select(s =>
-            (string[])[s.Name, .. Probabilities(s.Excluded, s.Proportional, s.NonProportional, s.ProportionalIfIncluded, s.MonteCarloError)]));
+            (string[])[s.Name,
+                .. Probabilities(s.Excluded, s.Proportional, s.NonProportional, s.ProportionalIfIncluded, s.MonteCarloError)]));
 
     // Models are columns, so that the table stays narrow however many covariates there are.
     private static string Models(Posterior posterior)
@@ -79,8 +82,9 @@ internal static class PosteriorText
             m.Name, .. Estimates(m.Mean, m.StandardDeviation, m.Lower, m.Upper, m.MonteCarloError),
             TextTable.Fixed(m.RHat, 3), Whole(m.BulkEss), Whole(m.TailEss)]));
 
+    // No mean, since a few draws can dominate that of an odds ratio.
     private static string Intervals(string title, IReadOnlyList<Marginal> marginals) => marginals.Count == 0 ? "" : "\n" + TextTable.Write(
-        [title, "Mean", "Median", "2.5%", "97.5%"], marginals.Select(m => (string[])[m.Name, .. Estimates(m.Mean, m.Median, m.Lower, m.Upper)]));
+        [title, "Median", "2.5%", "97.5%"], marginals.Select(m => (string[])[m.Name, .. Estimates(m.Median, m.Lower, m.Upper)]));
 
     // Monte Carlo error leaves three decimals at most, unless the column's units make all its numbers tiny or huge.
     private static string[] Estimates(params double[] values) => Array.ConvertAll(values, value =>

@@ -37,7 +37,9 @@ internal sealed class Expansion
     /// <summary>The random intercepts' SD on a ladder of steps of 28%, so that work done for one value serves its neighbours.</summary>
     public static int Rung(ChainState state) => (int)Math.Round(4 * Math.Max(state.LogSd, -10));
 
-    /// <summary>The quadratic in the coefficients alone, with the random intercepts integrated out and the thresholds' prior added.</summary>
+    /// <summary>
+    /// The quadratic in the coefficients alone, with the random intercepts integrated out and the thresholds' prior added.
+    /// </summary>
     public (SymmetricMatrix Precision, double[] Linear) Marginal(int rung)
     {
         if (byRung.TryGetValue(rung, out var known))
