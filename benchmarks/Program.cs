@@ -8,8 +8,12 @@ using Cutpoint.Benchmarks;
 // dotnet run -c Release --project benchmarks -- fit FILE FORMULA ...   one timed fit, as peers/fixed.R prints it
 // dotnet run -c Release --project benchmarks -- peak [N]               the dense kernels as a share of this machine's FMA peak
 // dotnet run -c Release --project benchmarks -- crossed 7|8 FILE.csv   one timed mixed fit, as peers/mixed.R prints it
+// dotnet run -c Release --project benchmarks -- sampler                the Bayesian sampler's effective draws a second
 switch (args)
 {
+    case ["sampler"]:
+        SamplerRate.Report(Path.Combine("reference", "data", "partial-odds.csv"));
+        break;
     case ["fit", var file, var formula, .. var options]:
         FitTiming.Report(file, formula, options);
         break;
