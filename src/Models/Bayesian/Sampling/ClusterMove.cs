@@ -24,8 +24,8 @@ internal sealed class ClusterMove(Target target, RandomStream random)
             state.LogSd = logSd;
             return prior.LogClusterSd(logSd) + target.Likelihood.Evaluate(state);
         }
-        // A gamma prior of small shape spreads the log of the SD over tens of units.
-        var width = random.Next(8) == 0 ? Math.Max(4, 2 / target.Problem.Options.VarianceShape) : 1;
+        // An SD near zero spreads its log over many units, and more under a gamma prior of small shape.
+        var width = random.Next(3) == 0 ? Math.Max(8, 4 / target.Problem.Options.VarianceShape) : 3;
         state.LogSd = Slice(state.LogSd, prior.LogClusterSd(state.LogSd) + current.Terms.Sum(), GivenEffects, width);
     }
 
