@@ -54,7 +54,7 @@ internal sealed class SelfConsistency(string fit, IEnumerable<PublishedValue> ro
 
         // The printed slopes give a least count. Thresholds do not, since they may be structured or left out.
         var least = Math.Max(1, printed.Keys.Count(key => key.Quantity == Estimate && !key.Term.Contains('|')));
-        var count = Row("parameters", "")?.Number!.Value;
+        var count = Row(Parameters, "")?.Number!.Value;
         double Nearest(PublishedValue criterion, double penalty) =>
             count ?? Math.Max(least, Math.Round((criterion.Number!.Value - ((deviance.Low + deviance.High) / 2)) / penalty));
         void Criterion(PublishedValue criterion, double penalty, double k) => Check(criterion, deviance.Map(value => value + (penalty * k)),

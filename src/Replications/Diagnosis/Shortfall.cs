@@ -3,7 +3,7 @@ namespace Cutpoint.Replications;
 /// <summary>Asks whether printed estimates stop short of the maximum, giving them every benefit of their rounding.</summary>
 internal static class Shortfall
 {
-    private const double TinyDrop = 1e-6;
+    private const double TinyDrop = 1e-4;
 
     public static IEnumerable<Finding> Of(StudyRun run, FittedModel fit, IReadOnlyList<ComparedValue> values)
     {
@@ -34,7 +34,7 @@ internal static class Shortfall
         var format = "F" + Text.Number(Math.Clamp(1 - Math.Floor(Math.Log10(Math.Abs(drop))), 3, 7));
         var evidence = $"Within their rounding, the printed estimates reach a log-likelihood of {(exact is null ? "about " : "")}"
             + $"{Text.Number(fit.LogLikelihood - drop, format)} at best, and the computed ones {Text.Number(fit.LogLikelihood, format)}.";
-        return drop < TinyDrop / 100
+        return drop < 1e-8
             ? Found(HintCodes.OtherMaximum, $"{evidence} The likelihood is flat, or has another maximum that is at least as high.")
             : Found(HintCodes.NotAMaximum, $"{evidence} They stop short of the maximum by {Digits(distance, 2)} standard errors"
                 + (distance < 0.5 ? ", which is too little to matter." : distance < 4 ? "." : ": suspect other data, another model or a misprint.")
