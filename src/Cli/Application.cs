@@ -66,5 +66,6 @@ internal static class Application
         BayesCommand.Create(terminal),
         SimulateCommand.Create(terminal),
         ReplicateCommand.Create(terminal),
+        ScaffoldCommand.Create(terminal),
     ];
 }

@@ -21,7 +21,7 @@ internal static class ReplicateCommand
         var check = new Option<bool>("--check") { Description = "Write nothing; compare the computed values with baseline.json." };
         var full = new Option<bool>("--full") { Description = "Simulate at the papers' own sizes, which is slow, and use DIR/full." };
         var data = new Option<string>("--data") { Description = "The folder of external data. Default: CUTPOINT_DATA.", HelpName = "DIR" };
-        var json = new Option<bool>("--json") { Description = "Print one JSON document with every value and verdict." };
+        var json = CommonOptions.Json();
         var command = new Command("replicate", """
             Refit published models, compare every printed number and write reports.
             Example: cutpoint replicate boersch-supan-2020

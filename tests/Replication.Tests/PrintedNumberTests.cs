@@ -1,5 +1,4 @@
-using System.Globalization;
-using CsCheck;
+using Cutpoint.Numerics;
 using Cutpoint.Replications;
 
 namespace Cutpoint.Tests;
@@ -61,20 +60,32 @@ public class PrintedNumberTests
     public void Anything_else_is_refused(string text) => Assert.Null(PrintedNumber.Parse(text));
 
     [Fact]
-    public void Any_text_gives_a_finite_number_or_nothing() =>
-        Gen.OneOf(Gen.String, Gen.Char["0123456789.,-−+eE×x^⁻⁵ ()<>=*%p"].Array[0, 9].Select(chars => new string(chars))).Sample(text =>
-            PrintedNumber.Parse(text) is not { } number
-            || (double.IsFinite(number.Value) && number.Unit > 0 && number.Format(1.5) != "" && number.Format(-1e-300) != ""),
-            seed: "0N0XIzNsQ0O2", iter: 50_000, threads: 1);
+    public void Any_text_gives_a_finite_number_or_nothing()
+    {
+        const string Usual = "0123456789012345.,-−+eE×x^⁻⁵ ()<>=*%p";
+        var random = new RandomStream(seed: 1);
+        char Next() => random.Next(20) == 0 ? (char)random.Next(char.MaxValue) : Usual[random.Next(Usual.Length)];
+
+        var numbers = Enumerable.Range(0, 100_000).Select(i => PrintedNumber.Parse(string.Concat(Enumerable.Range(0, i % 12).Select(_ => Next()))))
+            .Where(number => number is not null).ToList();
+
+        Assert.True(numbers.Count > 1000);
+        Assert.All(numbers, number =>
+            Assert.True(double.IsFinite(number.Value) && number.Unit > 0 && number.Format(1.5) != "" && number.Format(-1e-300) != ""));
+    }
 
     [Fact]
-    public void A_value_agrees_with_its_own_rounding_however_that_is_typeset() =>
-        Gen.Double[-1e5, 1e5].Select(Gen.Int[0, Formats.Length - 1], Gen.Bool).Sample((value, format, comma) =>
+    public void A_value_agrees_with_its_own_rounding_however_that_is_typeset()
+    {
+        var random = new RandomStream(seed: 2);
+        for (var i = 0; i < 5000; i++)
         {
-            var text = value.ToString(Formats[format], CultureInfo.InvariantCulture).Replace('-', '−');
-            text = comma ? text.Replace(',', '\u00a0').Replace('.', ',') : text;
-            return Verdicts.Compare(PrintedNumber.Parse($"({text})**"), value) == Verdict.Agrees;
-        }, seed: "0N0XIzNsQ0O2", iter: 5_000, threads: 1);
+            var value = random.Normal() * Math.Pow(10, random.Uniform(-3, 5));
+            var text = Text.Number(value, Formats[i % Formats.Length]).Replace('-', '−');
+            text = random.Next(2) == 0 ? text.Replace(',', '\u00a0').Replace('.', ',') : text;
+            Assert.True(Verdicts.Compare(PrintedNumber.Parse($"({text})**"), value) == Verdict.Agrees, text);
+        }
+    }
 
     [Theory]
     [InlineData("2.50", 2.5049, Verdict.Agrees)]

@@ -26,7 +26,8 @@ internal sealed record FitValues(
     /// <summary>Compares a row with this fit; null if the fit has no such term.</summary>
     public ComparedValue? Judge(PublishedValue row, StudyRun run) => Value(row, run) is { } value ? Comparison.Judge(row, new(value)) : null;
 
-    private double? Value(PublishedValue row, StudyRun run)
+    /// <summary>The value that a row asks for; null if the fit has no such term.</summary>
+    public double? Value(PublishedValue row, StudyRun run)
     {
         if (OfTheFit.TryGetValue(row.Quantity, out var value))
         {

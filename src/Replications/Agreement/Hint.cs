@@ -6,7 +6,7 @@ namespace Cutpoint.Replications;
 /// <param name="Message">What was computed and what follows from it, for people.</param>
 public sealed record Hint(string Fit, string Code, string Message);
 
-/// <summary>The codes of hints. The first seven name a change that makes a fit's values agree.</summary>
+/// <summary>The codes of hints. The first eight name a change that makes a fit's values agree.</summary>
 public static class HintCodes
 {
     /// <summary>The other sign of the slopes, or intercepts printed in place of thresholds.</summary>
@@ -27,8 +27,11 @@ public static class HintCodes
     /// <summary>Another baseline level of a factor, or another reference category.</summary>
     public const string Baseline = "baseline";
 
-    /// <summary>The weights left out.</summary>
+    /// <summary>The weights left out, or a column of counts used as weights.</summary>
     public const string Weights = "weights";
+
+    /// <summary>Adaptive quadrature in place of the Laplace approximation, or the reverse.</summary>
+    public const string Quadrature = "quadrature";
 
     /// <summary>The log-likelihood at the printed estimates is below the maximum, even allowing for their rounding.</summary>
     public const string NotAMaximum = "not-a-maximum";

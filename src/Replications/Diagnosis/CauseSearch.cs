@@ -17,17 +17,14 @@ internal sealed class CauseSearch(StudyRun run, FitDescription fit, FitValues ow
 
     public List<Finding> Causes()
     {
-        // Of the usual causes, only the information can leave every value right to three digits.
+        // Of the usual causes, only the information and the quadrature can leave every value right to three digits.
         var isSlight = values.All(value => value.Verdict.IsAgreement()
             || Math.Abs(value.Computed - value.Row.Number!.Value ?? double.NaN) < 1e-3 * Math.Abs(value.Row.Number!.Value));
-        var changes = Changes.Where(change => !isSlight || change.Code == HintCodes.Information).ToList();
+        var changes = Changes.Where(change => !isSlight || change.Code is HintCodes.Information or HintCodes.Quadrature).ToList();
         var trials = Try("single changes", [.. changes.Select(change => new[] { change })]);
         if (!trials.Any(trial => trial.Missed.Count == 0))
         {
-            var paired = changes.Where(change => change.IsTriedInPairs).ToList();
-            trials = [.. trials, .. Try("pairs of changes", [.. paired.Index().SelectMany(
-                first => paired.Skip(first.Index + 1).Where(second => second.Subject != first.Item.Subject),
-                (first, second) => new[] { first.Item, second })])];
+            trials = [.. trials, .. Try("pairs of changes", [.. Pairs([.. changes.Where(change => change.IsTriedInPairs)])])];
         }
 
         // A misprint or two must not hide a cause that accounts for everything else.
@@ -37,6 +34,17 @@ internal sealed class CauseSearch(StudyRun run, FitDescription fit, FitValues ow
         var best = good.GroupBy(trial => (trial.Missed.Count, trial.Changes.Length)).MinBy(same => same.Key)?.Take(MostReported) ?? [];
         return [.. best.SelectMany(trial => trial.Changes.Select(change => change.Code).Distinct(), (trial, code) =>
             new Finding(new Hint(fit.Name, code, Message(trial)), [.. differing.Except(trial.Missed)]))];
+    }
+
+    /// <summary>Where refits are slow, only the pairs with a sign, which is the commonest cause.</summary>
+    private IEnumerable<Change[]> Pairs(List<Change> changes)
+    {
+        var isSlow = (double)data.RowCount * (own.RandomEffects.Count > 0 ? 100 : own.Coefficients.Count) > 5e6;
+        return from first in changes.Index()
+               where !isSlow || first.Item.Code == HintCodes.Sign
+               from second in changes.Skip(first.Index + 1)
+               where second.Subject != first.Item.Subject
+               select new[] { first.Item, second };
     }
 
     private string Message(Trial trial) =>

@@ -51,7 +51,7 @@ internal static class Shortfall
     };
 
     private static Func<IReadOnlyDictionary<string, double>, double>? LogLikelihood(FittedModel fit) =>
-        fit is RegressionFit regression ? regression.LogLikelihoodAt : null;
+        fit switch { RegressionFit regression => regression.LogLikelihoodAt, ChoiceFit choice => choice.LogLikelihoodAt, _ => null };
 
     /// <summary>The values of a coefficient that would be printed as this row is.</summary>
     private static (string Name, double Low, double High) Range(StudyRun run, PublishedValue row)

@@ -32,7 +32,9 @@ internal sealed class UsualCauses
         (this.data, model) = (data, fit.Specification());
         formula = model.ParseFormula(data);
         used = Frame.Select(data, formula.Columns, model.Weights).Table;
-        levels = Response.Read(formula.Response, used, model.Levels, needsOrder: false).Levels;
+        levels = model.IsChoice
+            ? ChoiceSets.Levels(data, model.Alternative!).Levels
+            : Response.Read(formula.Response, used, model.Levels, needsOrder: false).Levels;
     }
 
     public IEnumerable<Change> All(IReadOnlyList<PublishedValue> rows)
@@ -40,14 +42,14 @@ internal sealed class UsualCauses
         var information = model.Information == Information.Observed ? "expected" : "observed";
         return
         [
-            .. Signs(),
+            .. model.IsChoice ? [] : Signs(),
             .. Categories(),
             .. Links.Where(link => link != model.Link.Name).Select(link => Setting(HintCodes.Link, $"the {link} link", "link", link)),
-            .. Enum.GetValues<Ratio>().Where(ratio => ratio != model.Ratio).Select(ratio => ModelOption.NameOf(ratio)).Select(ratio =>
-                new Change(HintCodes.Ratio, $"the {ratio} ratio (\"ratio\": \"{ratio}\")", fit => fit.With("ratio", ratio).With("reference", null))),
+            .. model.IsChoice ? [] : Ratios(),
             Setting(HintCodes.Information, $"the {information} information", "information", information),
             .. Baselines(rows),
             .. Weights(),
+            .. Quadratures(),
         ];
     }
 
@@ -68,10 +70,21 @@ internal sealed class UsualCauses
         }
     }
 
-    private IEnumerable<Change> Categories() => model.Ratio == Ratio.Reference
+    private IEnumerable<Change> Ratios() =>
+        from ratio in Enum.GetValues<Ratio>()
+        where ratio != model.Ratio
+        let name = ModelOption.NameOf(ratio)
+        select new Change(HintCodes.Ratio, $"the {name} ratio (\"ratio\": \"{name}\")", fit => fit.With("ratio", name).With("reference", null));
+
+    private IEnumerable<Change> Categories() => model.IsChoice || model.Ratio == Ratio.Reference
         ? levels.Where(level => level != (model.Reference ?? levels[^1])).Take(MostLevelsTried)
             .Select(level => Setting(HintCodes.Baseline, "another reference category", "reference", level) with { Subject = "reference" })
         : [Setting(HintCodes.Order, "the categories in reverse order", "levels", FitDescription.List(Enumerable.Reverse(levels)))];
+
+    /// <summary>The Laplace approximation, and the 7 nodes that are Stata's default.</summary>
+    private IEnumerable<Change> Quadratures() => formula.Right.RandomTerms.Count != 1 ? []
+        : model.Quadrature == 1 ? [Setting(HintCodes.Quadrature, "adaptive quadrature", "quadrature", "7")]
+        : [Setting(HintCodes.Quadrature, "the Laplace approximation", "quadrature", "1")];
 
     private IEnumerable<Change> Weights() => model.Weights is { } weights
         ? [new Change(HintCodes.Weights, "the weights ignored (no \"weights\")",

@@ -24,7 +24,7 @@ internal static class PartReport
         return page.Heading("To run this again").CodeBlock($"cutpoint replicate {ShellWord(study)}{(result.Run.Full ? " --full" : "")}");
     }
 
-    private static string ShellWord(string text) => text.All(c => char.IsLetterOrDigit(c) || "/._-".Contains(c))
+    public static string ShellWord(string text) => text.All(c => char.IsLetterOrDigit(c) || "/._-".Contains(c))
         ? text
         : $"'{Text.Printable(text).Replace("'", "'\\''", StringComparison.Ordinal)}'";
 

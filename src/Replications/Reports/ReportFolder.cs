@@ -21,7 +21,7 @@ public sealed class ReportFolder(string path)
             (BaselinePath, baseline.ToJson()),
             (IndexPath(), IndexReport.Of(baseline).ToString()),
         ];
-        files.ForEach(file => AtomicFile.WriteText(file.Path, file.Text));
+        AtomicFile.WriteTogether(files);
         return [.. pages.Select(page => page.Path)];
     }
 
@@ -44,6 +44,6 @@ public sealed class ReportFolder(string path)
         : "This study has several parts: " + string.Join(", ", study.PartNames.Select(name =>
         {
             var label = name == "" ? "main" : Markdown.Escape(name);
-            return name == part.Name ? $"**{label}**" : $"[{label}]({IndexReport.Link(name == "" ? study.Id : $"{study.Id}/{name}")})";
+            return name == part.Name ? $"**{label}**" : $"[{label}]({IndexReport.Link(name == "" ? part.StudyId : $"{part.StudyId}/{name}")})";
         })) + ". The counts below are this part's.";
 }

@@ -58,6 +58,7 @@ internal static class FitsSection
         var items = option.GetChildren().Select(item => item.Value ?? "");
         return option.Value is { } one ? (one == "\t" ? "tab" : one.Trim())
             : option.Key.ToLowerInvariant() is "nonparallel" or "scale" ? string.Join(" + ", items)
+            : option.Key.Equals("nests", StringComparison.OrdinalIgnoreCase) ? string.Join("; ", items)
             : FitDescription.List(items);
     }
 }

@@ -11,7 +11,7 @@ internal sealed record PartResult(StudyRun Run, IReadOnlyList<ComparedValue> Val
 
     public static PartResult Of(StudyRun run)
     {
-        Paper.For(run.Part.Id)?.Replicate(run);
+        Paper.For(run.Part.PaperId ?? "")?.Replicate(run);
         return Comparison.Of(run);
     }
 }

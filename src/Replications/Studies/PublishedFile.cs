@@ -3,7 +3,7 @@ namespace Cutpoint.Replications;
 /// <summary>Reads published.csv.</summary>
 internal static class PublishedFile
 {
-    private static readonly string[] Required = ["table", "fit", "quantity", "term", "printed"];
+    public static readonly string[] Required = ["table", "fit", "quantity", "term", "printed"];
     private static readonly string[] Known = [.. Required, "resolution", "expected", "expectedFull", "note"];
 
     /// <summary>The rows that hold a printed value. The others, such as those that a scaffold left blank, are only counted.</summary>

@@ -23,7 +23,10 @@ public sealed partial class Study
             throw new InputException($"{Text.Quote(Id)} has no part {Text.Quote(onlyPart)}. "
                 + $"Its parts are {Text.List(PartNames.Select(name => name == "" ? "main" : name))}.");
         }
-        Parts = [.. (onlyPart is null ? PartNames : [onlyPart == "main" ? "" : onlyPart]).Select(name => new StudyPart(folder, Id, name, main))];
+        // A user's study that has a bundled one's name must not take its report or its place in the baseline.
+        var reportId = !folder.IsBundled && BundledIds.Any(id => Id.StartsWith(id, StringComparison.OrdinalIgnoreCase)) ? Id + "-copy" : Id;
+        Parts = [.. (onlyPart is null ? PartNames : [onlyPart == "main" ? "" : onlyPart])
+            .Select(name => new StudyPart(folder, reportId, name, main))];
     }
 
     /// <summary>The ids of the studies that come with Cutpoint.</summary>

@@ -12,7 +12,7 @@ internal sealed record ExternalFile(string Name, string Source, double? Rows, IR
 internal sealed class StudyFile
 {
     public static readonly string[] Keys = ["$schema", "formatVersion", "id", "title", "citation", "about", "fits", "tables", "external"];
-    private static readonly string[] ExternalKeys = ["source", "rows", "totals"];
+    public static readonly string[] ExternalKeys = ["source", "rows", "totals"];
 
     private StudyFile(IConfiguration root, string path)
     {

@@ -11,6 +11,7 @@ internal sealed class StudyPart
         var (file, published) = name == "" ? ("study.json", "published.csv") : ($"study-{name}.json", $"published-{name}.csv");
         File = name == "" ? main : StudyFile.Parse(folder.Has(file) ? folder.ReadText(file) : "{}", folder.PathOf(file));
         Title = File.Title ?? (name == "" ? studyId : $"{main.Title ?? studyId}: {name}");
+        PaperId = (folder.IsBundled ? studyId : main.Id) is { } paper ? name == "" ? paper : $"{paper}/{name}" : null;
         Citation = File.Citation ?? main.Citation;
         Fits = File.Fits.UnionBy(main.Fits, fit => fit.Key).ToDictionary();
         External = [.. File.External.UnionBy(main.External, external => external.Name)];
@@ -31,6 +32,9 @@ internal sealed class StudyPart
 
     /// <summary>"STUDY" or "STUDY/NAME".</summary>
     public string Id => Name == "" ? StudyId : $"{StudyId}/{Name}";
+
+    /// <summary>The name of its <see cref="Paper"/>, if it has one. A user's folder gets a bundled paper's code only by giving its id.</summary>
+    public string? PaperId { get; }
 
     public StudyFile File { get; }
 

@@ -17,7 +17,8 @@ internal sealed class BoerschSupanPaper : Paper
         PoissonForm.Replicate(run, budworms);
         var starts = RandomStarts.Replicate(run, budworms);
         run.Conclusion = "The rows that differ are not maxima of the likelihood on these data. Cutpoint fits both models on which vglm failed"
-            + $" and reaches the maximum from {starts} random starts, where the paper's optimiser converged from 82% and 54%.";
+            + $" and, by shrinking a poor start before it climbs, reaches the maximum from {starts} random starts, "
+            + "where the paper's optimiser converged from 82% and 54%.";
     }
 
     private static void CloglogModels(StudyRun run)

@@ -15,7 +15,7 @@ internal sealed class PoissonForm(Budworms budworms, Link link)
         {
             var name = $"{link.Name}, Candy";
             var poisson = new PoissonForm(budworms, link).Maximise(Budworms.PrintedEstimates(run, name));
-            var multinomial = Estimates.Of(run.Fit(name)!);
+            var multinomial = FitEstimates.Of(run.Fit(name)!);
             run.ClaimEqual("Poisson", link.Name, "the two likelihoods' estimates", poisson, multinomial);
             rows.Add([link.Name, "Poisson", .. poisson.Select(value => Text.Number(value, "F5"))]);
             rows.Add(["", "multinomial", .. multinomial.Select(value => Text.Number(value, "F5"))]);

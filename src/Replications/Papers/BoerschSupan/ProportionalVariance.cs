@@ -9,13 +9,13 @@ internal sealed record ProportionalVariance(double[] Moults, double BSquared)
     public static void Replicate(StudyRun run, Budworms budworms)
     {
         run.Transformations["b^2"] = new Transformation(LogB, logB => Math.Exp(2 * logB), squared => Math.Log(squared) / 2);
-        var estimates = Estimates.Of(run.Fit("variance, SAS")!);
+        var estimates = FitEstimates.Of(run.Fit("variance, SAS")!);
         var printed = Budworms.PrintedEstimates(run, "variance, Kemp");
         var (ours, kemp) = (new ProportionalVariance(estimates[..^1], Math.Exp(2 * estimates[^1])), new ProportionalVariance(printed[..^1], printed[^1]));
 
         var b = Math.Sqrt(ours.BSquared);
         run.ClaimEqual(Claims, "same", "the two fits' estimates, so converted,", [.. ours.Moults.Select(a => a / b), -1 / b],
-            Estimates.Of(run.Fit("rescaled, Candy")!));
+            FitEstimates.Of(run.Fit("rescaled, Candy")!));
         var moults = ours.Moults.Zip(kemp.Moults, (a, theirs) => 100 * Math.Abs((a / theirs) - 1)).Max();
         run.Claim(Claims, "thresholds", moults < 1, $"at most {Text.Number(moults, "F2")}%");
         var variance = 100 * Math.Abs((ours.BSquared / kemp.BSquared) - 1);
@@ -31,7 +31,7 @@ internal sealed record ProportionalVariance(double[] Moults, double BSquared)
     private static Figure Densities(ProportionalVariance ours, ProportionalVariance kemp)
     {
         var figure = new Figure();
-        var panel = figure.Panel("Development (degree days)", "Density").XRange(0, 750).YRange(0, 0.024);
+        var panel = figure.Panel("Development (degree days)", "Density").XRange(0, 750).YRange(0, 0.028);
         foreach (var time in (double[])[100, 225, 350, 475, 600])
         {
             panel.Curve(time - 200, time + 200, s => ours.Density(s, time), Refitted, Palette.Vermilion)

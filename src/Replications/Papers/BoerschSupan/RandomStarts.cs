@@ -32,7 +32,7 @@ internal sealed class RandomStarts
         var elsewhere = links[1].trials.Count(trial => trial.Converged && !trial.Reached);
         run.Claim(Claims, "local", elsewhere > 0, $"{Text.Number(elsewhere)} of {Text.Count(links[1].trials.Length, "start")} end at another optimum");
         run.Explain(row => row.Key == (Claims, Quantities.Claim, "local"), links[1].trials.All(trial => trial.Reached),
-            "Every start leads to the same maximum, as it must: with a log-concave density the log-likelihood is concave (Pratt 1981).");
+            "Every start leads to the same maximum, as it must: with a log-concave density the log-likelihood is concave.");
 
         Write(run, links);
         var (reached, all) = (links.Sum(starts => starts.trials.Count(trial => trial.Reached)), links.Sum(starts => starts.trials.Length));
@@ -59,8 +59,9 @@ internal sealed class RandomStarts
                 + "add up draws from U(1, 20), and a slope from U(-1, 1). A start has reached the maximum if the fit reports convergence and "
                 + "every estimate equals the default fit's to 7 digits. No run is filtered out and no probability is clamped.")
             .Paragraph("**The optimisers differ.** The paper used BFGS. Cutpoint first halves all the starting values together for as long as "
-                + "that raises the likelihood, and then takes Newton steps on exact derivatives, with a line search. Halving keeps the start's "
-                + "direction but not its size, so the last row shows the Newton steps alone, from the start as drawn.")
+                + "that raises the likelihood, and then takes Newton steps on exact derivatives, with a line search. Little of a start "
+                + "survives so many halvings, so the last row shows the Newton steps alone, from the start as drawn. With the cloglog link "
+                + "they need the halving: far out in its tail the log-likelihood falls like -exp(η), which a parabola cannot follow.")
             .Table(["", .. links.Select(starts => starts.LinkName)],
             [
                 Row("Paper: converged", (_, at) => paper["converged"].Label(at)),
@@ -78,7 +79,8 @@ internal sealed class RandomStarts
         var figure = new Figure(columns: 2, panelHeight: 320);
         Array.ForEach(links, starts => starts.Draw(figure, Budworms.PrintedEstimates(run, $"{starts.LinkName}, Candy")));
         run.Report.Figure("figure-s1", figure,
-            $"Figure S1, redrawn for the first {Text.Number(Plotted)} starts: each estimate against its starting value. Dashed lines are Candy's estimates.");
+            $"Figure S1, redrawn for the first {Text.Number(Plotted)} starts: each estimate against its starting value. "
+            + "Dashed lines are Candy's estimates, which are printed to two decimals.");
     }
 
     private Trial Try(Budworms budworms, double[] start)
@@ -90,8 +92,8 @@ internal sealed class RandomStarts
         var drawn = map.ToParameters(start);
         var halvings = Math.Log2(Lanes.Largest(drawn) / Lanes.Largest(StartingValues.Given(fit.Problem, named, fit.Likelihood, newton)));
         var unaided = newton.Maximise(drawn);
-        return new Trial(start, fit.Estimates, fit.Converged, fit.Converged && Estimates.AreEqual(fit.Estimates, best.Estimates),
-            (int)Math.Round(halvings), unaided.Converged && Estimates.AreEqual(map.ToCoefficients(unaided.Point), best.Estimates));
+        return new Trial(start, fit.Estimates, fit.Converged, fit.Converged && FitEstimates.AreEqual(fit.Estimates, best.Estimates),
+            (int)Math.Round(halvings), unaided.Converged && FitEstimates.AreEqual(map.ToCoefficients(unaided.Point), best.Estimates));
     }
 
     private string Share(Func<Trial, bool> happened, double nearest) =>

@@ -8,9 +8,9 @@ internal static class SequentialStages
 
     public static void Replicate(StudyRun run, Budworms budworms)
     {
-        var joint = Estimates.Of(run.Fit("sequential logit, glm")!);
+        var joint = FitEstimates.Of(run.Fit("sequential logit, glm")!);
         int[] cuts = [.. Enumerable.Range(0, Budworms.Stages - 1)];
-        var separate = Array.ConvertAll(cuts, cut => Estimates.Of(StopsOrGoesOn(budworms, cut)));
+        var separate = Array.ConvertAll(cuts, cut => FitEstimates.Of(StopsOrGoesOn(budworms, cut)));
         run.ClaimEqual("sequential", "binary", "the joint and the six separate fits' estimates", joint,
             [.. separate.Select(fit => fit[0]), .. separate.Select(fit => fit[1])]);
 

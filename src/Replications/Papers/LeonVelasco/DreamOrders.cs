@@ -8,8 +8,8 @@ internal static class DreamOrders
     public static void Replicate(StudyRun run)
     {
         var gumbel = run.Fit("adjacent Gumbel")!;
-        var mirrored = Estimates.Of(run.Fit("reversed adjacent Gompertz")!);
-        run.ClaimEqual(Claims, "reversed", "the Gumbel and the converted Gompertz estimates", Estimates.Of(gumbel),
+        var mirrored = FitEstimates.Of(run.Fit("reversed adjacent Gompertz")!);
+        run.ClaimEqual(Claims, "reversed", "the Gumbel and the converted Gompertz estimates", FitEstimates.Of(gumbel),
             [.. Enumerable.Reverse(mirrored[..^1]).Select(value => -value), -mirrored[^1]]);
 
         var models = (

@@ -23,12 +23,12 @@ internal sealed class OrdinalModelsPaper : Paper
         const string Name = "A times reference logit";
         var a = CreateMatrix.Dense(3, 3, (i, j) => j == i ? 1.0 : j == i + 1 ? -1 : 0);
         var adjacent = run.Fit("adjacent logit")!;
-        double[] mapped = [.. Estimates.Of(run.Fit("reference logit")!).Chunk(3).SelectMany(block => a * CreateVector.Dense(block))];
+        double[] mapped = [.. FitEstimates.Of(run.Fit("reference logit")!).Chunk(3).SelectMany(block => a * CreateVector.Dense(block))];
         foreach (var (coefficient, value) in adjacent.Coefficients.Zip(mapped))
         {
             run.Supply(Name, Quantities.Estimate, coefficient.Name, value);
         }
-        run.ClaimEqual(Name, "equal", "the mapped and the fitted coefficients", mapped, Estimates.Of(adjacent));
+        run.ClaimEqual(Name, "equal", "the mapped and the fitted coefficients", mapped, FitEstimates.Of(adjacent));
     }
 
     private static void Accidents(StudyRun run, RegressionFit complete)

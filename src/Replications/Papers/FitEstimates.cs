@@ -1,7 +1,7 @@
 namespace Cutpoint.Replications.Papers;
 
 /// <summary>Checks that two routes to the same estimates arrive at the same place.</summary>
-internal static class Estimates
+internal static class FitEstimates
 {
     private const double Tolerance = 1e-7;
 
