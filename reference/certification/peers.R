@@ -98,7 +98,7 @@ by_clogit <- function(fit, d) {
   result(package("survival", "clogit"), m$loglik[2], colnames(x), coef(m), vcov(m))
 }
 
-# ordinal's cauchit stops at ±1e5 in place of infinity, and its clmm gave the loglog fit for cloglog: those are written out.
+# clm's cauchit log-likelihood is off in the fourth decimal, and clmm gave the loglog fit for cloglog: those are written out.
 peer_for <- function(fit) {
   is_plain <- fit$ratio == "cumulative" && is.null(fit$nonparallel) && fit$link != "cauchit" && !grepl("offset", fit$scale %or% "")
   if (!is.null(fit$case)) return(if (fit$link == "logit") by_clogit else written_choice)
