@@ -6,6 +6,7 @@ public static partial class Model
     private static readonly Dictionary<string, Func<SavedValue, Predictor>> Kinds = new(StringComparer.Ordinal)
     {
         [RegressionPredictor.KindName] = RegressionPredictor.Read,
+        [Mixed.MixedPredictor.KindName] = Mixed.MixedPredictor.Read,
         [ChoicePredictor.KindName] = ChoicePredictor.Read,
     };
 

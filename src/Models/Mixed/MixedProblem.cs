@@ -6,8 +6,6 @@ internal sealed class MixedProblem
     /// <summary>The most effects of one level. Their covariance has 210 parameters.</summary>
     private const int MostEffects = 20;
 
-    private readonly RowCells cells;
-
     public MixedProblem(Table data, ModelSpecification specification, Formula formula)
     {
         Data = data;
@@ -37,7 +35,7 @@ internal sealed class MixedProblem
         Crossing = new Crossing(Layout);
         Bytes = MemoryEstimate.Bytes(Layout, Crossing, data, Fixed.Design, Fixed.Structure.CreateKernel(1).Slots);
         MemoryEstimate.Require(Bytes, Layout);
-        cells = new RowCells(Layout, order, Fixed.Design, patterns?.PatternOfRow, frame.Weights);
+        Cells = new RowCells(Layout, order, Fixed.Design, patterns?.PatternOfRow, frame.Weights);
     }
 
     /// <summary>The user's table, for refits.</summary>
@@ -55,12 +53,20 @@ internal sealed class MixedProblem
 
     public Crossing Crossing { get; }
 
+    public RowCells Cells { get; }
+
     /// <summary>About how much memory the fit takes.</summary>
     public double Bytes { get; }
 
+    /// <summary>What multiplies tolerances, since large weights put the gradient's rounding above any fixed one.</summary>
+    public double Slack => Math.Max(1, 1e-8 * Fixed.Design.Observations);
+
     /// <summary>A likelihood with working arrays of its own.</summary>
-    public MarginalLikelihood CreateLikelihood(CancellationToken cancellation = default) =>
-        new(Layout, Crossing, new FixedPart(Fixed, cells), Fixed.Structure.Specification.Quadrature, cancellation);
+    public MarginalLikelihood CreateLikelihood(CancellationToken cancellation = default)
+    {
+        var (model, nodes) = (new FixedPart(Fixed, Cells), Fixed.Structure.Specification.Quadrature);
+        return new(Layout, Crossing, model, nodes > 1 ? nodes : null, MemoryEstimate.KeepsRows(Layout, model.Slots), cancellation);
+    }
 
     private static void CheckTerm(RandomCoding coding, TermParameters[] earlier)
     {

@@ -48,16 +48,14 @@ internal sealed record TermParameters(RandomCoding Coding, int First, double[,] 
     /// <summary>Where Lambda[row, column] stands among the parameters.</summary>
     public int Index(int row, int column) => First + (row * (row + 1) / 2) + column;
 
-    /// <summary>One row of A Lambda: the effect's loadings on v.</summary>
-    public double[] Loadings(int effect, double[] parameters)
+    /// <summary>One row of A Lambda, the effect's loadings on v, as functions of the parameters.</summary>
+    public LinearForm[] Loadings(int effect) => [.. Enumerable.Range(0, Size).Select(column =>
     {
-        var loadings = new double[Size];
-        for (var row = 0; row < Size; row++)
-        {
-            Lanes.AddScaled(loadings, ToUser[effect, row], parameters.AsSpan(Index(row, 0), row + 1));
-        }
-        return loadings;
-    }
+        int[] rows = [.. Enumerable.Range(column, Size - column)];
+        return new LinearForm(Array.ConvertAll(rows, row => Index(row, column)), Array.ConvertAll(rows, row => ToUser[effect, row]));
+    })];
+
+    public double[] Loadings(int effect, double[] parameters) => Array.ConvertAll(Loadings(effect), form => form.At(parameters));
 
     /// <summary>An effect's standard deviation in the user's units, and its gradient, which is empty at zero.</summary>
     public (double Value, LinearForm Gradient) StandardDeviation(int effect, double[] parameters)

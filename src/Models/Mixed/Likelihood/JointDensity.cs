@@ -21,9 +21,9 @@ internal sealed class JointDensity
     private readonly CancellationToken cancellation;
     private int version;
 
-    public JointDensity(EffectLayout layout, Crossing crossing, FixedPart model, CancellationToken cancellation)
+    public JointDensity(EffectLayout layout, Crossing crossing, FixedPart model, bool keepsRows, CancellationToken cancellation)
     {
-        (Layout, Model, this.cancellation) = (layout, model, cancellation);
+        (Layout, Model, this.keepsRows, this.cancellation) = (layout, model, keepsRows, cancellation);
         Hessian = new EffectHessian(layout, crossing);
         Solver = new EffectSolver(layout, Hessian);
         (Mode, Score) = (new double[layout.Effects], new double[layout.Effects]);
@@ -32,7 +32,6 @@ internal sealed class JointDensity
         // Every block keeps its derivatives between passes if they fit; otherwise each part has one set, and computes them again.
         int[] sizes = [.. layout.BlockStart.Zip(layout.BlockStart[1..], (first, end) => layout.GroupStart[end] - layout.GroupStart[first])];
         Capacities = [.. layout.PartStart.Zip(layout.PartStart[1..], (first, end) => sizes[first..end].Max())];
-        keepsRows = MemoryEstimate.KeepsRows(layout, model.Slots);
         blocks = [.. Enumerable.Range(0, layout.Parts).SelectMany(part =>
         {
             var kernel = model.CreateKernel();

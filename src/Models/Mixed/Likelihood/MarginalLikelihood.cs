@@ -19,12 +19,13 @@ internal sealed class MarginalLikelihood
     private readonly Workspace[] workspaces;
     private readonly double[][] restSums, gradients;
 
-    public MarginalLikelihood(EffectLayout layout, Crossing crossing, FixedPart model, int nodes, CancellationToken cancellation)
+    /// <summary>Without a number of nodes, this is Laplace's approximation.</summary>
+    public MarginalLikelihood(EffectLayout layout, Crossing crossing, FixedPart model, int? nodes, bool keepsRows, CancellationToken cancellation)
     {
         (this.layout, this.cancellation) = (layout, cancellation);
-        Joint = new JointDensity(layout, crossing, model, cancellation);
+        Joint = new JointDensity(layout, crossing, model, keepsRows, cancellation);
         Inverse = new InverseHessian(layout, Joint.Hessian);
-        quadrature = nodes > 1 ? new AdaptiveQuadrature(Joint, nodes) : null;
+        quadrature = nodes is { } count ? new AdaptiveQuadrature(Joint, count) : null;
         ParameterCount = model.ParameterCount + layout.FirstParameter[^1];
         adjoint = new double[layout.Effects];
         workspaces = Array.ConvertAll(Joint.Capacities, capacity => new Workspace(layout.Columns.Length, capacity));

@@ -39,7 +39,10 @@ internal static class MixedAssessment
         var status = separation is not null ? FitStatus.Separated : best.Settled ? FitStatus.Converged : FitStatus.NotConverged;
         var convergence = new Convergence(status, best.Iterations, Lanes.Largest(best.Evaluation.Gradient), covariance.ConditionNumber);
         var observations = problem.Fixed.Design.Observations;
-        return (new FitOutcome(coefficients, best.Value, observations, problem.ParameterCount, convergence, notices, between), terms);
+        return (new FitOutcome(coefficients, best.Value, observations, problem.ParameterCount, convergence, notices, between)
+        {
+            Root = index => problem.Fixed.Map.Forms[index] is { } form ? covariance.Root(form) : null,
+        }, terms);
     }
 
     private static Notice Boundary(RandomTermEstimate term) => new(NoticeCodes.Boundary, term.StandardDeviations.All(sd => sd == 0)

@@ -40,8 +40,7 @@ internal sealed class MixedSearch(MixedProblem problem, IProgress<WorkProgress>?
             }
         }
 
-        // Large weights put the gradient's rounding above any fixed tolerance.
-        var slack = Math.Max(1, 1e-8 * problem.Fixed.Design.Observations);
+        var slack = problem.Slack;
         for (var round = 1; ; round++)
         {
             var before = search.Value;

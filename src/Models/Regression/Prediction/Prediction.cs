@@ -20,7 +20,7 @@ public sealed partial class Prediction
         Confidence = result.LogOddsErrors is null ? null : confidence;
         others = Confidence is null ? null : LevelSums.Others(result.Values);
         List<Notice> notices = [.. data.Notices, .. result.Notices, .. Gaps()];
-        if (confidence is not null && Confidence is null)
+        if (confidence is not null && Confidence is null && !notices.Exists(notice => notice.Code == NoticeCodes.NoIntervals))
         {
             notices.Add(new Notice(NoticeCodes.NoIntervals, "There are no intervals, since the model holds no covariance for its probabilities. "
                 + $"A fit keeps none without a trustworthy maximum, or with over {Text.Count(Estimates.MostWithCovariance, "coefficient")}."));
