@@ -32,6 +32,9 @@ public static class NoticeCodes
     /// <summary>The search stopped away from a maximum.</summary>
     public const string NotConverged = "not-converged";
 
+    /// <summary>A prediction is for a level that the fit has not seen, so its random effects were averaged over.</summary>
+    public const string NewGroup = "new-group";
+
     /// <summary>An estimate is at the end of its range, as a variance of zero or a correlation of one is.</summary>
     public const string Boundary = "boundary";
 

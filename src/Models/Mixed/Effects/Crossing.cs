@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Cutpoint.Numerics;
 
 namespace Cutpoint.Mixed;
 
@@ -60,6 +61,9 @@ internal sealed class Crossing
 
     /// <summary>Half the sum over groups of the squared number of entries: the work of eliminating the groups.</summary>
     public double Pairs { get; }
+
+    /// <summary>Arrays with a value for each entry, not yet set.</summary>
+    public double[][] NewPlanes(int count) => [.. Enumerable.Range(0, count).Select(_ => LargeArray.Uninitialised<double>(Effect.Length))];
 
     /// <summary>Counts the distinct effects that a group meets, and lists them if there is room.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Cutpoint.Numerics;
 
 namespace Cutpoint.Mixed;
 
@@ -21,7 +20,7 @@ internal sealed partial class EffectHessian
         (this.layout, Crossing) = (layout, crossing);
         var size = layout.GroupSize;
         Factors = new double[layout.Groups * size * size];
-        Planes = [.. Enumerable.Range(0, size).Select(_ => new double[crossing.Effect.Length])];
+        Planes = crossing.NewPlanes(size);
         (diagonal, schurDiagonal) = (new double[layout.Rest], new double[layout.Rest]);
         (partDiagonal, partEliminated) = (PartSums.New(layout.Parts, layout.Rest), PartSums.New(layout.Parts, layout.Rest));
         var rest = layout.Columns[size..];
@@ -60,7 +59,7 @@ internal sealed partial class EffectHessian
             if (c < size)
             {
                 AddToGroups(c, block, weighted);
-                Planes[c].AsSpan(firstEntry..endEntry).Clear();
+                Planes[c].AsSpan(firstEntry, Crossing.Entry[^1] is null ? 0 : endEntry - firstEntry).Clear();
                 continue;
             }
             var index = layout.Columns[c].Index;

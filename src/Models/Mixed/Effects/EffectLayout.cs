@@ -32,7 +32,7 @@ internal sealed class EffectLayout
         var positions = new int[]?[terms.Count];
         foreach (var t in others)
         {
-            var position = positions[t] = new int[Rows];
+            var position = positions[t] = LargeArray.Uninitialised<int>(Rows);
             Threads.For(Parts, part => Place(terms[t].Level, LevelPosition[t], position, order, part, sort: t == others[0]));
         }
         rowOrder = order;
@@ -103,7 +103,7 @@ internal sealed class EffectLayout
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (int[] Starts, int[] Order) SortByLevel(GroupedTerm term)
     {
-        var (starts, order) = (new int[term.Levels + 1], new int[term.Level.Length]);
+        var (starts, order) = (new int[term.Levels + 1], LargeArray.Uninitialised<int>(term.Level.Length));
         foreach (var level in term.Level)
         {
             starts[level + 1]++;

@@ -17,7 +17,7 @@ internal static class MemoryEstimate
             + (8 * layout.Columns.Count(column => column.Values is not null)) + (4 * crossing.Entry.Count(entry => entry is not null));
         var perEntry = (16 * layout.GroupSize) + (crossing.IsDense ? 0 : 8) + (crossing.Entry[^1] is null ? 0 : 4);
         return ((double)layout.Rows * perRow) + ((double)crossing.Effect.Length * perEntry) + (8 * SchurEntries(layout))
-            + (8.0 * design.Rows * (design.LocationBasis.Columns.Count + design.Scale.Length + (4 * slots) + 6))
+            + (8.0 * design.Rows * (design.LocationBasis.Kept.Count + design.Scale.Length + (4 * slots) + 6))
             + (80.0 * layout.Effects) + (KeepsRows(layout, slots) ? KeptBytes(layout, slots) : 0);
     }
 

@@ -35,7 +35,7 @@ internal sealed unsafe class SchurComplement
                 (rowOrigin[j], rowFirst[j]) = (length - first, first);
             }
         }
-        data = new double[length];
+        data = LargeArray.Uninitialised<double>(length);
         if (!crossing.IsDense)
         {
             meetings = ListMeetings();
@@ -211,7 +211,7 @@ internal sealed unsafe class SchurComplement
         {
             meetingStart[j + 1] += meetingStart[j];
         }
-        var (list, next) = (new Meeting[crossing.Effect.Length], meetingStart[..^1]);
+        var (list, next) = (LargeArray.Uninitialised<Meeting>(crossing.Effect.Length), meetingStart[..^1]);
         for (var group = 0; group < layout.Groups; group++)
         {
             for (var entry = crossing.Start[group]; entry < crossing.Start[group + 1]; entry++)

@@ -10,7 +10,7 @@ namespace Cutpoint.Mixed;
 internal sealed class InverseHessian(EffectLayout layout, EffectHessian hessian)
 {
     /// <summary>-K'T, laid out as U is.</summary>
-    private readonly double[][] between = PartSums.New(layout.GroupSize, hessian.Crossing.Effect.Length);
+    private readonly double[][] between = hessian.Crossing.NewPlanes(layout.GroupSize);
     private readonly double[] restDiagonal = new double[layout.Rest];
     private SchurComplement? schur;
     private bool exact;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Cutpoint.Numerics;
 
 namespace Cutpoint.Mixed;
 
@@ -16,7 +17,7 @@ internal sealed class RowCells
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RowCells(EffectLayout layout, int[] order, Design design, int[]? pattern, double[]? weights)
     {
-        Cell = new int[order.Length];
+        Cell = LargeArray.Uninitialised<int>(order.Length);
         List<int> rows = [];
         var latest = new int[design.Rows];
         Array.Fill(latest, -1);
