@@ -27,16 +27,18 @@ internal static class FitCommand
         var hasCuts = modelOptions.Length == 0 || modelOptions.Contains("thresholds");
         var (data, model) = (new DataOptions(command), new ModelOptions(command, modelOptions));
         var inference = new InferenceOptions(command, hasCuts);
-        var (save, asJson) = (CommonOptions.Save(), CommonOptions.Json());
+        var (save, modes, asJson) = (CommonOptions.Save(), GroupOptions.Modes(), CommonOptions.Json());
         var plot = new Option<string>("--plot") { HelpName = "FILE.svg", Description = "Draw the fitted probabilities against each column." };
         plot.Hidden = !hasCuts;
-        Array.ForEach<Option>([save, plot, asJson], command.Options.Add);
+        Array.ForEach<Option>([save, plot, modes, asJson], command.Options.Add);
         return command.Does((parsed, cancellation) =>
         {
             var specification = model.Bind(parsed);
             inference.Check(parsed, plot);
             parsed.RequireNewFile(save, data.Path(parsed));
             parsed.RequireNewFile(plot, data.Path(parsed), parsed.GetValue(save));
+            parsed.RequireNewFile(modes, data.Path(parsed), parsed.GetValue(save), parsed.GetValue(plot));
+            GroupOptions.Prepare(specification, parsed.Has(modes));
             var clock = Stopwatch.StartNew();
             var columns = inference.Errors.Columns(parsed, specification.NeededColumns());
             var table = terminal.WithProgress(progress => data.Read(parsed, columns, progress, cancellation));
@@ -59,6 +61,10 @@ internal static class FitCommand
             if (parsed.GetValue(save) is { } path)
             {
                 fit.ToPredictor().Save(path);
+            }
+            if (parsed.GetValue(modes) is { } modesPath)
+            {
+                GroupOptions.WriteModes(fit, modesPath);
             }
             if (picture is not null)
             {

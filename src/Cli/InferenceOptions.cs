@@ -50,6 +50,10 @@ internal sealed class InferenceOptions
         {
             sections.Add(Sections.Intervals(fit, ends, method, level));
         }
+        if (method == IntervalMethod.Profile && fit is Mixed.MixedFit mixed)
+        {
+            sections.Add(Sections.StandardDeviations(mixed.StandardDeviationIntervals(level, progress, cancellation), level));
+        }
         if (slopes is not null)
         {
             sections.Add(Sections.OddsRatios(fit, Intervals.Exponentiated(slopes.Select(k => ends[k])), method, level));

@@ -15,11 +15,12 @@ internal static class PredictCommand
         var residuals = new Option<bool>("--residuals") { Description = "Give randomised quantile residuals instead. DATA needs the response." };
         var seed = new Option<long?>("--seed") { HelpName = "N", Description = "For --simulate and --residuals. [default: 1]" };
         var output = new Option<string>("--out") { HelpName = "FILE", Description = "The file to write. [default: standard output]" };
+        var groups = GroupOptions.Groups();
         var asJson = CommonOptions.Json();
         var command = new Command("predict", """
             Gives each row's probabilities, their intervals and the likeliest category from a saved model, as CSV.
             Example: cutpoint predict wine.json wine.csv --keep temp,contact
-            """) { file, confidence, noIntervals, keep, simulate, residuals, seed, output, asJson };
+            """) { file, groups, confidence, noIntervals, keep, simulate, residuals, seed, output, asJson };
         var data = new DataOptions(command);
 
         return command.Does((parsed, cancellation) =>
@@ -27,7 +28,7 @@ internal static class PredictCommand
             parsed.AtMostOne(simulate, residuals, confidence, noIntervals);
             parsed.Requires(seed, simulate, residuals);
             parsed.RequireNewFile(output, parsed.GetRequiredValue(file), data.Path(parsed));
-            var predictor = Model.Load(parsed.GetRequiredValue(file));
+            var predictor = Model.Load(parsed.GetRequiredValue(file)).For(parsed.GetValue(groups));
             var kept = parsed.GetValue(keep) is { } list ? ModelOption.SplitList(list) : null;
             var draws = parsed.Has(simulate) || parsed.Has(residuals);
             var table = terminal.WithProgress(progress => data.Read(

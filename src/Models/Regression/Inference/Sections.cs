@@ -16,6 +16,9 @@ internal static class Sections
         return Ends("intervals", $"{Confidence.Percent(level)} {Name(method)} intervals", "Estimate", intervals, method, level, "", hidden);
     }
 
+    public static Section StandardDeviations(IReadOnlyList<Interval> intervals, double level) => Ends(
+        "standardDeviationIntervals", $"Random effects, {Confidence.Percent(level)} profile", "Estimate", intervals, IntervalMethod.Profile, level, "", 0);
+
     public static Section OddsRatios(FittedModel fit, IReadOnlyList<Interval> ratios, IntervalMethod method, double level)
     {
         var (lower, higher) = fit.Specification.Ratio switch
