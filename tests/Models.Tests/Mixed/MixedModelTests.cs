@@ -50,7 +50,7 @@ public class MixedModelTests
         // Changing the baseline changes the intercept's variance and the correlation, but only the sign of the slope.
         var intervals = MixedModel.Fit(Soup, "SURENESS ~ PROD + (1 + PROD | RESP)").StandardDeviationIntervals();
         var turned = MixedModel.Fit(Soup, "SURENESS ~ PROD + (1 + factor(PROD, ref = \"Test\") | RESP)").StandardDeviationIntervals();
-        Assert.All(intervals, interval => Assert.InRange(interval.Effect.StandardDeviation, interval.Lower + 0.1, interval.Upper - 0.1));
+        Assert.All(intervals, interval => Assert.InRange(interval.Estimate, interval.Lower + 0.1, interval.Upper - 0.1));
         Assert.Equal(intervals[1].Lower, turned[1].Lower, 1e-4);
         Assert.Equal(intervals[1].Upper, turned[1].Upper, 1e-4);
     }
@@ -65,7 +65,7 @@ public class MixedModelTests
         Assert.Equal(NoticeCodes.Boundary, Assert.Single(fit.Notices).Code);
         Assert.Equal(without.LogLikelihood, fit.LogLikelihood, 1e-8);
         Assert.Equal(without.Coefficients["x"].StandardError, fit.Coefficients["x"].StandardError, 1e-4);
-        Assert.All(fit.StandardDeviationIntervals(), interval => Assert.True(interval is { Effect.StandardDeviation: 0, Lower: 0, Upper: > 0.1 and < 10 }));
+        Assert.All(fit.StandardDeviationIntervals(), interval => Assert.True(interval is { Estimate: 0, Lower: 0, Upper: > 0.1 and < 10 }));
     }
 
     [Fact]

@@ -8,7 +8,7 @@ namespace Cutpoint.Mixed;
 /// The matrix S = C - U'U that is left on the rest once the groups are eliminated, and then its inverse in the same place.
 /// It is one dense lower triangle for each connected component: many tiny ones when factors nest, one large one when they cross.
 /// </summary>
-internal sealed unsafe class SchurComplement
+internal sealed unsafe partial class SchurComplement
 {
     private const int RowsPerTask = 32, LargeComponent = 200;
     private readonly EffectLayout layout;
@@ -138,90 +138,4 @@ internal sealed unsafe class SchurComplement
         var (first, size) = (layout.ComponentStart[component], layout.ComponentStart[component + 1] - layout.ComponentStart[component]);
         return new MatrixView(data, rowOrigin[first] + first, size, size, size, 1);
     }
-
-    /// <summary>One row of S at a time, so that the scattered target stays in cache while the groups stream past.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SubtractRow(int j, double[] plane)
-    {
-        fixed (double* matrix = data, u = plane)
-        fixed (int* effect = crossing.Effect)
-        {
-            var row = matrix + rowOrigin[j];
-            for (var m = meetingStart[j]; m < meetingStart[j + 1]; m++)
-            {
-                var (first, entry) = meetings[m];
-                var factor = u[entry];
-                for (nint e = first; e <= entry; e++)
-                {
-                    row[effect[e]] -= factor * u[e];
-                }
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MultiplyPart(int part, double[] plane, double[] result)
-    {
-        var (firstGroup, endGroup) = layout.GroupsOf(part);
-        var (from, to) = (crossing.Start[firstGroup], crossing.Start[endGroup]);
-        fixed (double* matrix = data, u = plane, t = result)
-        fixed (int* effect = crossing.Effect)
-        {
-            for (var j = 0; j < layout.Rest; j++)
-            {
-                var row = matrix + rowOrigin[j];
-                for (var m = FirstMeetingFrom(j, from); m < meetingStart[j + 1] && meetings[m].Entry < to; m++)
-                {
-                    // Each entry of the lower triangle is fetched once and serves both its places in S^-1.
-                    var (first, entry) = meetings[m];
-                    var factor = u[entry];
-                    var sum = row[j] * factor;
-                    for (nint e = first; e < entry; e++)
-                    {
-                        var inverse = row[effect[e]];
-                        sum += inverse * u[e];
-                        t[e] += inverse * factor;
-                    }
-                    t[entry] = sum;
-                }
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int FirstMeetingFrom(int j, int entry)
-    {
-        var (low, high) = (meetingStart[j], meetingStart[j + 1]);
-        while (low < high)
-        {
-            var middle = low + ((high - low) / 2);
-            (low, high) = meetings[middle].Entry < entry ? (middle + 1, high) : (low, middle);
-        }
-        return low;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Meeting[] ListMeetings()
-    {
-        foreach (var effect in crossing.Effect)
-        {
-            meetingStart[effect + 1]++;
-        }
-        for (var j = 0; j < layout.Rest; j++)
-        {
-            meetingStart[j + 1] += meetingStart[j];
-        }
-        var (list, next) = (LargeArray.Uninitialised<Meeting>(crossing.Effect.Length), meetingStart[..^1]);
-        for (var group = 0; group < layout.Groups; group++)
-        {
-            for (var entry = crossing.Start[group]; entry < crossing.Start[group + 1]; entry++)
-            {
-                list[next[crossing.Effect[entry]]++] = new Meeting(crossing.Start[group], entry);
-            }
-        }
-        return list;
-    }
-
-    /// <summary>An entry of the pattern, with the first entry of its group.</summary>
-    private readonly record struct Meeting(int First, int Entry);
 }
