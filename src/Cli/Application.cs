@@ -64,6 +64,7 @@ internal static class Application
         SelectionCommands.Step(terminal),
         SelectionCommands.Rank(terminal),
         BayesCommand.Create(terminal),
+        TreeCommand.Create(terminal),
         SimulateCommand.Create(terminal),
         ReplicateCommand.Create(terminal),
         ScaffoldCommand.Create(terminal),

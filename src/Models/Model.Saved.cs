@@ -8,6 +8,7 @@ public static partial class Model
         [RegressionPredictor.KindName] = RegressionPredictor.Read,
         [Mixed.MixedPredictor.KindName] = Mixed.MixedPredictor.Read,
         [ChoicePredictor.KindName] = ChoicePredictor.Read,
+        [Trees.TreePredictor.KindName] = Trees.TreePredictor.Read,
     };
 
     /// <summary>Reads a model of any kind that <see cref="Predictor.Save"/> or <c>--save</c> wrote.</summary>

@@ -24,7 +24,8 @@ internal sealed class Basis
     /// <param name="weights">Padded with zeros.</param>
     /// <param name="rows">The rows before the padding.</param>
     /// <param name="centre">Whether the model has a constant that can absorb the means.</param>
-    public Basis(double[][] columns, double[] weights, int rows, bool centre)
+    /// <param name="keepCollinear">Whether to centre and scale only, as a penalty on the user's own slopes needs.</param>
+    public Basis(double[][] columns, double[] weights, int rows, bool centre, bool keepCollinear = false)
     {
         (this.weights, this.rows, total) = (weights, rows, Lanes.Sum(weights));
         var moments = new (double Mean, double Spread, double Noise)[columns.Length];
@@ -45,7 +46,7 @@ internal sealed class Basis
             double[] row = [.. Kept.Select((earlier, k) => Factors[k].AsSpan(0, earlier).ContainsAnyExcept(0)
                 ? Inner(columns[earlier], columns[c])
                 : gram[(c * columns.Length) + earlier]), 0];
-            var pivot = 1 - Forward(cholesky, row);
+            var pivot = keepCollinear ? 1 : 1 - Forward(cholesky, row);
             if (pivot < NearlyCollinear)
             {
                 var size = Residualise(columns[c], cholesky, factors, ref shift);

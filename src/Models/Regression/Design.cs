@@ -13,7 +13,8 @@ internal sealed class Design
     /// <param name="structure">The model.</param>
     /// <param name="frame">The rows.</param>
     /// <param name="levelOfRow">Each row's index among the structure's levels.</param>
-    public Design(ModelStructure structure, Frame frame, int[] levelOfRow)
+    /// <param name="keepCollinear">See <see cref="Basis"/>.</param>
+    public Design(ModelStructure structure, Frame frame, int[] levelOfRow, bool keepCollinear = false)
     {
         Rows = frame.Rows;
         Thresholds = new ThresholdMap(structure.Specification.Thresholds, structure.Cuts);
@@ -31,8 +32,9 @@ internal sealed class Design
         ModelLimits.RequireMemory(16.0 * Rows * count, $"A design of {Text.Count(count, "column")}", "Use fewer terms, levels or rows.");
         ColumnOrder = [.. Enumerable.Range(0, count).OrderBy(c => structure.IsNonParallel(c) ? 0 : 1)];
         var location = structure.Location.Evaluate(frame.Table);
-        LocationBasis = (frame.Weights is null && !structure.HasNonParallel ? StreamedColumns.TryBasis(location, PlaceOfRow) : null)
-            ?? new Basis(Arrange([.. ColumnOrder.Select(c => location[c])]), Weights, Rows, centre: true);
+        var mayStream = frame.Weights is null && !structure.HasNonParallel && !keepCollinear;
+        LocationBasis = (mayStream ? StreamedColumns.TryBasis(location, PlaceOfRow) : null)
+            ?? new Basis(Arrange([.. ColumnOrder.Select(c => location[c])]), Weights, Rows, centre: true, keepCollinear);
         var free = LocationBasis.Kept.Count(k => structure.IsNonParallel(ColumnOrder[k]));
         for (var k = 0; k < free && !Thresholds.IsFlexible; k++)
         {

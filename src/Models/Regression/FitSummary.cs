@@ -54,10 +54,12 @@ internal static class FitSummary
     }
 
     /// <summary>The size of the data and model, the log-likelihood, AIC and BIC.</summary>
-    public static string Measures(FittedModel fit) => TextTable.Write(
+    public static string Measures(FittedModel fit) => Measures(fit.Observations, fit.ParameterCount, fit.LogLikelihood, fit.Aic, fit.Bic);
+
+    public static string Measures(double observations, int parameters, double logLikelihood, double aic, double bic) => TextTable.Write(
         ["Observations", "Parameters", "Log-likelihood", "AIC", "BIC"],
-        [[Text.Number(fit.Observations, "#,0.###"), Text.Number(fit.ParameterCount), Text.Number(fit.LogLikelihood, "F4"),
-            Text.Number(fit.Aic, "F2"), Text.Number(fit.Bic, "F2")]],
+        [[Text.Number(observations, "#,0.###"), Text.Number(parameters), Text.Number(logLikelihood, "F4"),
+            Text.Number(aic, "F2"), Text.Number(bic, "F2")]],
         textColumns: 0);
 
     /// <summary>A titled table of coefficients after a blank line, or nothing if there are none.</summary>

@@ -3,10 +3,10 @@ namespace Cutpoint;
 /// <summary>A specification bound to data: everything that a fit starts from. Random terms are left to the caller.</summary>
 internal sealed class Problem
 {
-    public Problem(ModelStructure structure, Frame frame, int[] levelOfRow, IEnumerable<Notice> notices)
+    public Problem(ModelStructure structure, Frame frame, int[] levelOfRow, IEnumerable<Notice> notices, bool keepCollinear = false)
     {
         (Structure, Frame, LevelOfRow) = (structure, frame, levelOfRow);
-        Design = new Design(structure, frame, levelOfRow);
+        Design = new Design(structure, frame, levelOfRow, keepCollinear);
         Map = new CoefficientMap(structure, Design);
         Notices = [.. notices, .. Aliased(structure.Names, Map.Forms)];
     }

@@ -1,0 +1,34 @@
+using System.CommandLine;
+
+namespace Cutpoint.Cli;
+
+/// <summary>The options that bind to <see cref="LassoOptions"/>, for <c>fit</c> and <c>tree</c>.</summary>
+internal sealed class LassoCommandOptions
+{
+    private readonly Option<string> folds = new("--folds")
+    {
+        HelpName = "N",
+        Description = "For the lasso: the number of folds or, in 'fit', a column that gives each row's. [default: 10]",
+    };
+
+    private readonly Option<string> rule = new("--lasso-rule")
+    {
+        HelpName = "RULE",
+        Description = "The lasso's penalty: minimum (default) held-out deviance, or the largest within one-standard-error of that.",
+    };
+
+    public LassoCommandOptions(Command command) => Array.ForEach([folds, rule], command.Options.Add);
+
+    /// <summary>Refuses these options unless the lasso <paramref name="isUsed"/>, which <paramref name="how"/> asks for.</summary>
+    public LassoOptions Bind(ParseResult parsed, bool isUsed, string how, long? seed)
+    {
+        if (!isUsed && Array.Find([folds, rule], parsed.Has) is { } idle)
+        {
+            throw new InputException($"{idle.Name} applies only with {how}. Add that, or leave it out.");
+        }
+        var options = new LassoOptions { Seed = seed ?? 1, Rule = ModelOption.Choose<LassoRule>("lasso-rule", parsed.GetValue(rule) ?? "minimum") };
+        return parsed.GetValue(folds) is not { } text ? options
+            : Factor.AsNumber(text) is null ? options with { FoldColumn = text }
+            : options with { Folds = ModelOption.WholeNumber("folds", text, 2, Folds.Most) };
+    }
+}
