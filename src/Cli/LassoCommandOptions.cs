@@ -26,7 +26,8 @@ internal sealed class LassoCommandOptions
         {
             throw new InputException($"{idle.Name} applies only with {how}. Add that, or leave it out.");
         }
-        var options = new LassoOptions { Seed = seed ?? 1, Rule = ModelOption.Choose<LassoRule>("lasso-rule", parsed.GetValue(rule) ?? "minimum") };
+        var options =
+            new LassoOptions { Seed = seed ?? 1, Rule = ModelOption.Choose<LassoRule>("lasso-rule", parsed.GetValue(rule) ?? "minimum") };
         return parsed.GetValue(folds) is not { } text ? options
             : Factor.AsNumber(text) is null ? options with { FoldColumn = text }
             : options with { Folds = ModelOption.WholeNumber("folds", text, 2, Folds.Most) };

@@ -10,7 +10,8 @@ internal sealed class TreeCommand
         tree = Setting("--tree", "TREE", "A known tree, as \"((a,b),c)\", with < between ordered children: \"(none,(mild<bad<worse))\"."),
         order = Setting("--order", "RELATIONS", "Instead of --tree, a partial order of the levels: \"a<b<d, a<c<d\"."),
         search = Setting("--search", "METHOD", "exact (default to ten levels), best-neighbour (default beyond), random-walk or cluster."),
-        linkage = Setting("--linkage", "KIND", "For the clustered tree, from which rotations start: average (default), single or complete."),
+        linkage = Setting("--linkage", "KIND",
+            "For the clustered tree, from which rotations start: average (default), single or complete."),
         score = Setting("--score", "SCORE", "What a search compares: log-likelihood (default) or bic (default when it selects terms)."),
         select = Setting("--select", "METHOD", "How each node chooses its terms: none (default), stepwise (by BIC) or lasso."),
         plot = Setting("--plot", "FILE.svg", "Draw the tree as SVG."),
@@ -27,7 +28,8 @@ internal sealed class TreeCommand
         Description = "Choose the terms and link at every node that the search tries, not only in the tree that it finds. Far slower.",
     };
 
-    private readonly Option<long?> seed = new("--seed") { HelpName = "N", Description = "For random-walk and the lasso's folds. [default: 1]" };
+    private readonly Option<long?> seed =
+        new("--seed") { HelpName = "N", Description = "For random-walk and the lasso's folds. [default: 1]" };
     private readonly Option<bool> asJson = CommonOptions.Json();
     private readonly Command command = new("tree", """
         Fits a hierarchical response with a model at each node of a tree, and finds the best binary tree if none is given.
@@ -40,7 +42,8 @@ internal sealed class TreeCommand
 
     private TreeCommand()
     {
-        Array.ForEach<Option>([tree, order, nodes, search, linkage, score, select, chooseInSearch, seed, plot, save, asJson], command.Options.Add);
+        Option[] options = [tree, order, nodes, search, linkage, score, select, chooseInSearch, seed, plot, save, asJson];
+        Array.ForEach(options, command.Options.Add);
         (lasso, data) = (new LassoCommandOptions(command), new DataOptions(command));
         model = new ModelOptions(command, "link", "ratio", "nonparallel", "levels", "weights", "sign", "information");
     }
@@ -51,7 +54,8 @@ internal sealed class TreeCommand
         return own.command.Does((parsed, cancellation) => own.Run(parsed, terminal, cancellation));
     }
 
-    private static Option<string> Setting(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    private static Option<string> Setting(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     private static T? Choice<T>(ParseResult parsed, Option<string> option)
         where T : struct, Enum => parsed.GetValue(option) is { } text ? ModelOption.Choose<T>(option.Name[2..], text) : null;
@@ -88,7 +92,8 @@ internal sealed class TreeCommand
         var method = Choice<TreeSearch>(parsed, search);
         if (parsed.Has(linkage) && method is null or TreeSearch.Exact)
         {
-            throw new InputException("--linkage applies only with --search cluster, best-neighbour or random-walk. Add one, or leave it out.");
+            throw new InputException(
+                "--linkage applies only with --search cluster, best-neighbour or random-walk. Add one, or leave it out.");
         }
         return new TreeSpecification(shared.Formula)
         {

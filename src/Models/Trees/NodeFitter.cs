@@ -66,7 +66,9 @@ internal sealed class NodeFitter(TreeData data, TreeSpecification specification,
         var link = Provisional(specification.Link);
         var problem = data.ProblemAt(node, ModelOf(node, null) with { Link = link }, data.Coding);
         var end = RegressionModel.Maxima(problem, problem.CreateLikelihood(), link, null, cancellation)[0];
-        var status = end.Settled ? FitStatus.Converged : end.Converged || end.Value > -SplitScores.Tie ? FitStatus.Separated : FitStatus.NotConverged;
+        var status = end.Settled ? FitStatus.Converged
+            : end.Converged || end.Value > -SplitScores.Tie ? FitStatus.Separated
+            : FitStatus.NotConverged;
         return new SplitScore(end.Value - (perParameter * problem.Design.Size), status);
     }
 

@@ -37,7 +37,8 @@ public sealed record NodeSpecification(IReadOnlyList<string> Levels)
                 ["link", var value] => node with { Link = Link.Parse(value) },
                 ["nonparallel", var value] => node with { NonParallel = value },
                 ["thresholds", var value] => node with { Thresholds = ModelOption.Choose<Thresholds>("thresholds", value) },
-                _ => throw new InputException($"{Text.Quote(setting)} is not a setting of --node. {Text.Suggest(parts[0], Keys.Except(parts))}"
+                _ => throw new InputException(
+                    $"{Text.Quote(setting)} is not a setting of --node. {Text.Suggest(parts[0], Keys.Except(parts))}"
                     + $"Write KEY=VALUE with one of {Text.List(Keys)}, and semicolons between settings."),
             };
         }

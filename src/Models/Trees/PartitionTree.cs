@@ -46,7 +46,9 @@ public sealed class PartitionTree
     /// <exception cref="InputException">There is no child, or a level occurs twice.</exception>
     public static PartitionTree Ordered(params IEnumerable<PartitionTree> children) => Join([.. children], isOrdered: true);
 
-    /// <summary>Reads <c>((a,b),c)</c>. Ordered children have <c>&lt;</c> for commas, and a level with punctuation goes in double quotes.</summary>
+    /// <summary>
+    /// Reads <c>((a,b),c)</c>. Ordered children have <c>&lt;</c> for commas, and a level with punctuation goes in double quotes.
+    /// </summary>
     /// <exception cref="InputException">The text is not a tree.</exception>
     public static PartitionTree Parse(string text) => new TreeNotation(text, "--tree").ReadTree();
 
@@ -55,7 +57,8 @@ public sealed class PartitionTree
     /// The root orders the rows of the Hasse diagram, and the levels within a row, which cannot be compared, have no order.
     /// </summary>
     /// <exception cref="InputException">The text is not a partial order.</exception>
-    public static PartitionTree FromPartialOrder(string relations) => PartialOrder.Tree(new TreeNotation(relations, "--order").ReadChains());
+    public static PartitionTree FromPartialOrder(string relations) =>
+        PartialOrder.Tree(new TreeNotation(relations, "--order").ReadChains());
 
     /// <summary>b(J) = (2J - 2)! / (2^(J-1) (J - 1)!), the number of binary trees on J levels (Murtagh 1984).</summary>
     public static BigInteger CountBinary(int levels) =>
@@ -95,7 +98,8 @@ public sealed class PartitionTree
         string[] levels = [.. children.SelectMany(child => child.Levels)];
         if (levels.Length is 0 or > ModelLimits.Levels)
         {
-            throw new InputException($"A node of the tree has {Text.Count(levels.Length, "level")}. Give it from 1 to {ModelLimits.Levels}.");
+            throw new InputException(
+                $"A node of the tree has {Text.Count(levels.Length, "level")}. Give it from 1 to {ModelLimits.Levels}.");
         }
         if (levels.CountBy(level => level).FirstOrDefault(count => count.Value > 1).Key is { } repeated)
         {

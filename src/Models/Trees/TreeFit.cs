@@ -11,7 +11,9 @@ public sealed record NodeFit(PartitionTree Node, RegressionFit Fit)
     internal IReadOnlyList<Notice> SelectionNotices { get; init; } = [];
 }
 
-/// <summary>An immutable partitioned conditional model, fitted by <see cref="TreeModel"/>. Nodes share no parameter, so l = sum of l_v.</summary>
+/// <summary>
+/// An immutable partitioned conditional model, fitted by <see cref="TreeModel"/>. Nodes share no parameter, so l = sum of l_v.
+/// </summary>
 public sealed class TreeFit
 {
     private readonly Variable response;
@@ -63,7 +65,8 @@ public sealed class TreeFit
 
     /// <summary>The fitted probabilities, as [row][level]. A row is NaN where a predictor is missing.</summary>
     /// <exception cref="InputException">A column is absent, or a factor has a level that the fit has not seen.</exception>
-    public double[][] Probabilities(Table data) => [.. Enumerable.Range(0, data.RowCount).Select(ToPredictor().Predict(data, null).Probabilities)];
+    public double[][] Probabilities(Table data) =>
+        [.. Enumerable.Range(0, data.RowCount).Select(ToPredictor().Predict(data, null).Probabilities)];
 
     /// <summary>The part of this fit that predicts, simulates and can be saved.</summary>
     public Predictor ToPredictor() => new TreePredictor(

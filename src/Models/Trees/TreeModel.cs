@@ -51,11 +51,13 @@ public static class TreeModel
         var problem = specification switch
         {
             { Tree: not null, Search: TreeSearch.Exact or TreeSearch.Cluster } =>
-                $"--search {ModelOption.NameOf(specification.Search)} starts from no tree. Leave out --tree, or leave out --search to fit that tree.",
+                $"--search {ModelOption.NameOf(specification.Search)} starts from no tree. Leave out --tree, "
+                    + "or leave out --search to fit that tree.",
             { Nodes.Count: > 0 } and ({ Tree: null } or { Search: not null }) =>
                 "--node describes a node of a known tree. Give the tree with --tree or --order, and no --search.",
             { Tree: null } and ({ Ratio: not null } or { NonParallel: not null }) =>
-                "--ratio and --nonparallel make no difference to the binary trees of a search. Leave them out, or give the tree with --tree.",
+                "--ratio and --nonparallel make no difference to the binary trees of a search. Leave them out, "
+                    + "or give the tree with --tree.",
             { Lasso.FoldColumn: not null } => "A tree's nodes deal their own rows into folds. Leave out the column of folds.",
             _ => null,
         };
@@ -79,7 +81,8 @@ public static class TreeModel
         }
         if (unused.Length > 0)
         {
-            notices.Add(new Notice(NoticeCodes.UnusedLevel, $"No observation of {name} has the level {Text.List(unused)}, so the tree leaves it out."));
+            notices.Add(new Notice(NoticeCodes.UnusedLevel,
+                $"No observation of {name} has the level {Text.List(unused)}, so the tree leaves it out."));
         }
         return tree.Rename(level => spelling[level])!;
     }

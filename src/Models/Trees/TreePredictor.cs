@@ -37,17 +37,21 @@ internal sealed class TreePredictor(
                 : throw model["levels"].Error($"the children of {Text.Quote(node.ToString())}");
         var response = Formula.Parse(saved["response"].String() + " ~ 1").Response;
         return new TreePredictor(
-            tree, levels, response, saved["weights"].OptionalString(), [.. tree.Splits.Zip(saved["nodes"].Items(tree.Splits.Count()), Node)]);
+            tree, levels, response, saved["weights"].OptionalString(),
+            [.. tree.Splits.Zip(saved["nodes"].Items(tree.Splits.Count()), Node)]);
     }
 
     /// <remarks>
     /// The nodes' estimates are independent, so the variances of log p add along a path. The standard error of log p is
     /// 1 - p times that of log(p / (1 - p)).
     /// </remarks>
-    internal override LevelProbabilities Compute(Table data, bool withErrors, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    internal override LevelProbabilities Compute(Table data, bool withErrors, IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
     {
-        ModelLimits.RequireMemory(64.0 * data.RowCount * levels.Count, "A probability for every row and level", "Predict fewer rows at a time.");
-        var paths = levels.ToDictionary(level => level, _ => (Product: Enumerable.Repeat(1.0, data.RowCount).ToArray(), Variance: new double[data.RowCount]));
+        ModelLimits.RequireMemory(64.0 * data.RowCount * levels.Count, "A probability for every row and level",
+            "Predict fewer rows at a time.");
+        var paths = levels.ToDictionary(level => level, _ =>
+            (Product: Enumerable.Repeat(1.0, data.RowCount).ToArray(), Variance: new double[data.RowCount]));
         var (notices, hasErrors) = (new List<Notice>(), false);
         foreach (var (node, model) in tree.Splits.Zip(nodes))
         {
@@ -76,7 +80,8 @@ internal sealed class TreePredictor(
             }
         }
         double[] Errors(string level, double[] rest) => [.. paths[level].Variance.Zip(rest, (variance, q) => Math.Sqrt(variance) / q)];
-        return new LevelProbabilities(values) { LogOddsErrors = hasErrors ? [.. levels.Zip(LevelSums.Others(values), Errors)] : null, Notices = notices };
+        double[][]? errors = hasErrors ? [.. levels.Zip(LevelSums.Others(values), Errors)] : null;
+        return new LevelProbabilities(values) { LogOddsErrors = errors, Notices = notices };
     }
 
     internal override void Write(Utf8JsonWriter json)

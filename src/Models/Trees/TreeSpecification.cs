@@ -7,7 +7,9 @@ namespace Cutpoint.Trees;
 /// <param name="Formula">In R's notation. Its terms are those of every node that <see cref="Nodes"/> gives no others.</param>
 public sealed record TreeSpecification(string Formula)
 {
-    /// <summary>The tree to fit or, with a <see cref="Search"/> by rotations, to start from. If null, a binary tree is searched for.</summary>
+    /// <summary>
+    /// The tree to fit or, with a <see cref="Search"/> by rotations, to start from. If null, a binary tree is searched for.
+    /// </summary>
     public PartitionTree? Tree { get; init; }
 
     /// <summary>Models for single nodes of a given <see cref="Tree"/>.</summary>
@@ -43,7 +45,9 @@ public sealed record TreeSpecification(string Formula)
     /// <summary>The settings of <see cref="NodeSelection.Lasso"/>.</summary>
     public LassoOptions Lasso { get; init; } = new();
 
-    /// <summary>The search. Without a <see cref="Tree"/> it is by default exact for up to ten levels, and best-neighbour for more.</summary>
+    /// <summary>
+    /// The search. Without a <see cref="Tree"/> it is by default exact for up to ten levels, and best-neighbour for more.
+    /// </summary>
     public TreeSearch? Search { get; init; }
 
     /// <summary>The linkage of the clustered tree.</summary>

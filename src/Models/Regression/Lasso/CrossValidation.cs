@@ -5,7 +5,8 @@ namespace Cutpoint;
 /// <summary>The held-out deviance for each observation along a lasso path, and its standard error over the folds.</summary>
 internal sealed class CrossValidation
 {
-    public CrossValidation(LassoPath whole, double[][] held, double[] penalties, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    public CrossValidation(LassoPath whole, double[][] held, double[] penalties, IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
     {
         var done = 0;
         Fold[] folds = [.. Threads.Map(held.Length, k =>
@@ -60,7 +61,8 @@ internal sealed class CrossValidation
 
         // The held-out log-likelihood is that of all the rows less that of the training rows.
         (double Deviance, bool Converged)[] ends = [.. path.Trace(penalties).Select(end => (
-            -2 * (whole.Likelihood.Value(whole.Problem.Map.ToParameters(path.Coefficients(end))) - end.Value) / heldWeight, end.Converged))];
+            -2 * (whole.Likelihood.Value(whole.Problem.Map.ToParameters(path.Coefficients(end))) - end.Value) / heldWeight,
+                end.Converged))];
         return new Fold(heldWeight, Array.ConvertAll(ends, end => end.Deviance), Array.TrueForAll(ends, end => end.Converged));
     }
 

@@ -2,7 +2,9 @@ using Cutpoint.Numerics;
 
 namespace Cutpoint;
 
-/// <summary>Shares out the rows' weight among the folds of a cross-validation. Each result is the held-out weight, as [fold][row].</summary>
+/// <summary>
+/// Shares out the rows' weight among the folds of a cross-validation. Each result is the held-out weight, as [fold][row].
+/// </summary>
 internal static class Folds
 {
     public const int Most = 100;

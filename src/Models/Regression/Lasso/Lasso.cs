@@ -22,7 +22,8 @@ public static class Lasso
         CancellationToken cancellation = default) =>
         Select(new Submodels(data, specification, RegressionModel.Refit), options ?? new(), progress, cancellation);
 
-    internal static LassoResult Select(Submodels models, LassoOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    internal static LassoResult Select(Submodels models, LassoOptions options, IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
     {
         var model = models.Specification;
         var problem = Problem.Prepare(models.Rows, model with { Link = model.Link is UnknownLink ? Link.Logit : model.Link });
@@ -72,11 +73,13 @@ public static class Lasso
         static double[] Weights(Frame frame) => frame.Weights ?? new Constant(1).Evaluate(frame.Table);
         if (options.FoldColumn is not { } column)
         {
-            return (problem.Frame, problem.LevelOfRow, Folds.Random(Weights(problem.Frame), problem.LevelOfRow, options.Folds, options.Seed));
+            return (problem.Frame, problem.LevelOfRow,
+                Folds.Random(Weights(problem.Frame), problem.LevelOfRow, options.Folds, options.Seed));
         }
         if (models.Formula.Columns.Contains(column))
         {
-            throw new InputException($"The column of folds, {Text.Quote(column)}, is also in the formula. Take it out, as in 'y ~ . - fold'.");
+            throw new InputException(
+                $"The column of folds, {Text.Quote(column)}, is also in the formula. Take it out, as in 'y ~ . - fold'.");
         }
         var frame = Frame.Select(models.Rows, models.Formula.Columns.Append(column), models.Specification.Weights);
         if (frame.Rows < Frame.Select(models.Rows, models.Formula.Columns, models.Specification.Weights).Rows)

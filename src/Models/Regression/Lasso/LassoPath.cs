@@ -14,7 +14,8 @@ internal sealed class LassoPath
         Problem = new Problem(structure, frame, levelOfRow, [], keepCollinear: true);
         Likelihood = Problem.CreateLikelihood();
         var model = structure.Specification;
-        var isConcave = model.Link is LogitLink || (model.Link.IsLogConcave && (structure.Cuts == 1 || model.Ratio is Ratio.Cumulative or Ratio.Sequential));
+        var isConcave = model.Link is LogitLink
+            || (model.Link.IsLogConcave && (structure.Cuts == 1 || model.Ratio is Ratio.Cumulative or Ratio.Sequential));
         newton = new PenalisedNewton(Likelihood, Problem.Design.Thresholds.Count, isConcave, cancellation);
         var start = StartingValues.Null(Problem, model.Link);
         withoutSlopes = Likelihood.Evaluate(start) is { IsFinite: true } there
@@ -50,5 +51,6 @@ internal sealed class LassoPath
     public bool IsSaturated(Maximum end) => end.Value > 1e-3 * withoutSlopes.Value;
 
     /// <summary>In the user's units. A constant column has the slope zero.</summary>
-    public double[] Coefficients(Maximum end) => Array.ConvertAll(Problem.Map.ToCoefficients(end.Point), value => double.IsNaN(value) ? 0 : value + 0.0);
+    public double[] Coefficients(Maximum end) =>
+        Array.ConvertAll(Problem.Map.ToCoefficients(end.Point), value => double.IsNaN(value) ? 0 : value + 0.0);
 }

@@ -8,7 +8,8 @@ namespace Cutpoint;
 /// <param name="LogLikelihood">Without the penalty.</param>
 /// <param name="HeldOutDeviance">-2 log L for each held-out observation.</param>
 /// <param name="StandardError">Of that mean, over the folds.</param>
-public sealed record LassoStep(double Penalty, IReadOnlyList<double> Coefficients, double LogLikelihood, double HeldOutDeviance, double StandardError);
+public sealed record LassoStep(double Penalty, IReadOnlyList<double> Coefficients, double LogLikelihood, double HeldOutDeviance,
+    double StandardError);
 
 /// <summary>A cross-validated lasso path, and the model that it selects.</summary>
 public sealed class LassoResult
@@ -52,7 +53,8 @@ public sealed class LassoResult
                 TextTable.Fixed(step.HeldOutDeviance, 4), TextTable.Fixed(step.StandardError, 4), step == Chosen ? "*" : "",
             }), textColumns: 0)
             + "\n" + TextTable.Write(["At the chosen penalty", "Estimate"], Names.Zip(Chosen.Coefficients)
-                .Where((pair, k) => k < thresholds || pair.Second != 0).Select(pair => new[] { pair.First, TextTable.Estimate(pair.Second) }))
+                .Where((pair, k) => k < thresholds || pair.Second != 0)
+                .Select(pair => new[] { pair.First, TextTable.Estimate(pair.Second) }))
             + "\nThe chosen terms are refitted without the penalty. Standard errors and p-values take no account of the selection.\n"
             + FitSummary.Notices(Notices);
     }

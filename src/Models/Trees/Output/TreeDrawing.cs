@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Xml.Linq;
 
@@ -25,14 +26,15 @@ internal sealed class TreeDrawing
         static int X(Line line) => Margin + (line.Depth * Indent);
         static int Y(int index) => Margin + (index * LineHeight);
         // No font is at hand, so the width comes from that of an average letter.
-        var (width, height) = (lines.Max(line => X(line) + (8 * line.Title.Length) + (7 * line.Detail.Length)) + (2 * Margin), Y(lines.Count - 1) + Margin);
+        var (width, height) =
+            (lines.Max(line => X(line) + (8 * line.Title.Length) + (7 * line.Detail.Length)) + (2 * Margin), Y(lines.Count - 1) + Margin);
         var branches = new StringBuilder();
         var marks = new List<XElement>();
         foreach (var (index, line) in lines.Index())
         {
             if (line.Parent >= 0)
             {
-                branches.Append($"M{Text.Number(X(lines[line.Parent]))} {Text.Number(Y(line.Parent))}V{Text.Number(Y(index))}H{Text.Number(X(line))}".AsSpan());
+                branches.Append(CultureInfo.InvariantCulture, $"M{X(lines[line.Parent])} {Y(line.Parent)}V{Y(index)}H{X(line)}");
             }
             var colour = line.Fit is null ? "#000000" : line.Fit.Converged ? "#0072b2" : "#d55e00";
             marks.Add(Element("circle", ("cx", X(line)), ("cy", Y(index)), ("r", line.Fit is null ? 3 : 6), ("fill", colour)));
@@ -67,15 +69,17 @@ internal sealed class TreeDrawing
         }
         var (node, index) = (fit.Nodes[nodes++], lines.Count);
         var model = node.Fit.Specification;
+        var termsDiffer = fit.Specification.Selection != NodeSelection.None || fit.Specification.Nodes.Any(own => own.Terms is not null);
         string?[] details =
         [
             size,
             (tree.Children.Count > 2 ? ModelOption.NameOf(model.Ratio) + " " : "") + model.Link.Name,
             $"log L = {Text.Number(Math.Round(node.Fit.LogLikelihood, 2) + 0.0, "F2")}",
-            fit.Nodes.All(other => other.Terms.SequenceEqual(node.Terms)) ? null : $"~ {string.Join(" + ", node.Terms.DefaultIfEmpty("1"))}",
+            termsDiffer ? $"~ {string.Join(" + ", node.Terms.DefaultIfEmpty("1"))}" : null,
             node.Fit.Converged ? null : ModelOption.NameOf(node.Fit.Convergence.Status).ToUpperInvariant(),
         ];
-        lines.Add(new Line(parent, depth, stem + branch, $"Node {Text.Number(nodes)}", Text.Printable(string.Join(", ", details.OfType<string>())), node.Fit));
+        lines.Add(new Line(parent, depth, stem + branch, $"Node {Text.Number(nodes)}",
+            Text.Printable(string.Join(", ", details.OfType<string>())), node.Fit));
         foreach (var (k, child) in tree.Children.Index())
         {
             Add(child, index, depth + 1, stem + branch switch { "" => "", "+-- " => "|   ", _ => "    " },

@@ -24,7 +24,8 @@ internal static class TreeSummary
         var chosen = fit.Specification.Selection != NodeSelection.None ? (fit.Search is null ? "terms" : "tree and terms")
             : fit.Search is null ? null : "tree";
         text.Append($"\nStandard errors are from the {ModelOption.NameOf(fit.Specification.Information)} information.\n".AsSpan());
-        text.Append(chosen is null ? "" : $"They and the p-values take no account of the choice of the {chosen}, and so overstate the evidence.\n");
+        text.Append(
+            chosen is null ? "" : $"They and the p-values take no account of the choice of the {chosen}, and so overstate the evidence.\n");
         return text.Append(FitSummary.Notices(fit.Notices)).ToString();
     }
 
@@ -36,7 +37,8 @@ internal static class TreeSummary
         if (fit.Tree.IsBinary && fit.Levels.Count <= Dendrogram.MostLevels)
         {
             json.WritePropertyName("mergeMatrix");
-            json.WriteRawValue($"[{string.Join(", ", fit.Tree.MergeMatrix(fit.Levels).Select(row => $"[{Text.Number(row.First)}, {Text.Number(row.Second)}]"))}]");
+            var rows = fit.Tree.MergeMatrix(fit.Levels).Select(row => $"[{Text.Number(row.First)}, {Text.Number(row.Second)}]");
+            json.WriteRawValue($"[{string.Join(", ", rows)}]");
         }
         json.WriteBoolean("converged", fit.Converged);
         foreach (var (name, value) in ((string, double)[])[("observations", fit.Observations), ("parameterCount", fit.ParameterCount),
@@ -72,10 +74,10 @@ internal static class TreeSummary
         return search.Method switch
         {
             TreeSearch.Cluster => $"The tree joins the levels by Gower's dissimilarity with {ModelOption.NameOf(linkage)} linkage.",
-            TreeSearch.Exact => $"Exact search: the best of {trees} by {score}, from {Text.Count(search.NodesFitted, "node fit")}"
-                + (search.NodesSeparated > 0 ? $". {Text.Number(search.NodesSeparated, "N0")} had no maximum, and scored their limit." : "."),
-            _ => $"The {ModelOption.NameOf(search.Method)} search from {Text.Printable(search.Start!.ToString())} compared {trees} by {score}. "
-                + "No rotation improves this one, but a better tree may exist.",
+            TreeSearch.Exact => $"Exact search: the best of {trees} by {score}, from {Text.Count(search.NodesFitted, "node fit")}."
+                + (search.NodesSeparated > 0 ? $" With no maximum, and scored at the limit: {Text.Number(search.NodesSeparated, "N0")}." : ""),
+            _ => $"The {ModelOption.NameOf(search.Method)} search from {Text.Printable(search.Start!.ToString())} compared {trees} "
+                + $"by {score}. No rotation improves this one, but a better tree may exist.",
         };
     }
 
@@ -86,7 +88,8 @@ internal static class TreeSummary
             return FitSummary.Equation(fit.Structure);
         }
         var (first, isPlus) = (Text.Printable(node.Children[0].Label), fit.Structure.SlopeSign > 0);
-        var predictor = (fit.Coefficients.Count == 1 ? "" : " ± x'beta") + (fit.Structure.Location.Terms.Offsets.Count > 0 ? " ± offset" : "");
+        var predictor = (fit.Coefficients.Count == 1 ? "" : " ± x'beta")
+            + (fit.Structure.Location.Terms.Offsets.Count > 0 ? " ± offset" : "");
         return $"  P({first} | {Text.Printable(node.Label)}) = F(theta{predictor.Replace('±', isPlus ? '+' : '-')})\n"
             + $"  A positive slope makes {first} {(isPlus ? "more" : "less")} likely.\n";
     }

@@ -1,9 +1,12 @@
 namespace Cutpoint.Trees;
 
-/// <summary>Hierarchical clustering that starts from the response's levels, not from single rows (León Velasco 2022, section 4.4.1).</summary>
+/// <summary>
+/// Hierarchical clustering that starts from the response's levels, not from single rows (León Velasco 2022, section 4.4.1).
+/// </summary>
 internal static class Agglomeration
 {
-    public static Dendrogram Tree(TreeData data, Linkage linkage, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+    public static Dendrogram Tree(TreeData data, Linkage linkage, IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         // A group lives in the row and column of its first level.
         var between = new Gower(data).Between(linkage, progress, cancellation);

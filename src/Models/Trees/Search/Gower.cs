@@ -77,7 +77,8 @@ internal sealed class Gower
     private double Extreme(int a, int b, bool nearest, CancellationToken cancellation)
     {
         var count = data.RowsOfLevel[b].Length;
-        var others = covariates.ConvertAll(c => (double[])[.. data.RowsOfLevel[b].Select(row => c.Values[row]), .. new double[Lanes.Padding]]);
+        var others =
+            covariates.ConvertAll(c => (double[])[.. data.RowsOfLevel[b].Select(row => c.Values[row]), .. new double[Lanes.Padding]]);
         var (sums, extreme) = (Lanes.Allocate(count), nearest ? double.PositiveInfinity : 0);
         foreach (var row in data.RowsOfLevel[a])
         {

@@ -6,12 +6,13 @@ namespace Cutpoint.Trees;
 internal static class RotationSearch
 {
     /// <summary>Algorithm 2: scores every new neighbour, and moves to the best while that is better.</summary>
-    public static (Dendrogram Tree, int Visited) BestNeighbour(Dendrogram start, SplitScores scores) => Climb(start, scores, (fresh, seen, toBeat) =>
-    {
-        seen.UnionWith(fresh);
-        scores.Fit(fresh.SelectMany(tree => tree.Splits));
-        return SplitScores.Best(fresh, scores.Of) is var (best, score) && score > toBeat ? best : null;
-    });
+    public static (Dendrogram Tree, int Visited) BestNeighbour(Dendrogram start, SplitScores scores) =>
+        Climb(start, scores, (fresh, seen, toBeat) =>
+        {
+            seen.UnionWith(fresh);
+            scores.Fit(fresh.SelectMany(tree => tree.Splits));
+            return SplitScores.Best(fresh, scores.Of) is var (best, score) && score > toBeat ? best : null;
+        });
 
     /// <summary>Algorithm 3: tries the new neighbours in random order, and moves to the first that is better.</summary>
     public static (Dendrogram Tree, int Visited) RandomWalk(Dendrogram start, SplitScores scores, RandomStream random) =>
@@ -22,7 +23,8 @@ internal static class RotationSearch
         });
 
     // A step is given the neighbours not yet seen, the trees seen, and the score to beat.
-    private static (Dendrogram, int) Climb(Dendrogram here, SplitScores scores, Func<Dendrogram[], HashSet<Dendrogram>, double, Dendrogram?> step)
+    private static (Dendrogram, int) Climb(
+        Dendrogram here, SplitScores scores, Func<Dendrogram[], HashSet<Dendrogram>, double, Dendrogram?> step)
     {
         HashSet<Dendrogram> seen = [here];
         while (true)

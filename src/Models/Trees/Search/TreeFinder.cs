@@ -11,19 +11,22 @@ namespace Cutpoint.Trees;
 /// <param name="NodesSeparated">Those of them with no maximum, whose score is the limit of the likelihood.</param>
 /// <param name="NodesNotConverged">Those whose fit stopped short, so that their score may be too low.</param>
 public sealed record SearchRecord(
-    TreeSearch Method, TreeScore Score, PartitionTree? Start, double TreesCompared, int NodesFitted, int NodesSeparated, int NodesNotConverged);
+    TreeSearch Method, TreeScore Score, PartitionTree? Start, double TreesCompared, int NodesFitted, int NodesSeparated,
+    int NodesNotConverged);
 
 /// <summary>Runs the search that a specification asks for.</summary>
 internal static class TreeFinder
 {
     public static (PartitionTree Tree, SearchRecord Record) Find(
-        TreeData data, TreeSpecification specification, PartitionTree? given, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+        TreeData data, TreeSpecification specification, PartitionTree? given, IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
     {
         var levels = Dendrogram.CheckSize(data.Levels.Length);
         var method = specification.Search ?? (levels <= ExactSearch.UsualLevels ? TreeSearch.Exact : TreeSearch.BestNeighbour);
         if (data.Formula.Right.Offsets.Count > 0)
         {
-            throw new InputException("An offset favours one side of a split, and a search has no sides in advance. Remove it, or give --tree alone.");
+            throw new InputException(
+                "An offset favours one side of a split, and a search has no sides in advance. Remove it, or give --tree alone.");
         }
 
         var fitter = new NodeFitter(data, specification, cancellation);

@@ -21,7 +21,8 @@ internal sealed class Dendrogram(IEnumerable<Split> splits) : IEquatable<Dendrog
         CheckSize(levels.Count);
         if (!tree.IsBinary)
         {
-            throw new InputException($"The tree {Text.Quote(tree.ToString())} is not binary, and only binary trees are rotated and searched. "
+            throw new InputException(
+                $"The tree {Text.Quote(tree.ToString())} is not binary, and only binary trees are rotated and searched. "
                 + "Give every node two children, or fit it as it is, without --search.");
         }
         if (levels.Count != tree.Levels.Count || tree.Levels.Except(levels).Any())

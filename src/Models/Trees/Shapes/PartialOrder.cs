@@ -9,7 +9,8 @@ internal static class PartialOrder
         List<string> left = [.. chains.SelectMany(chain => chain).Distinct()];
         if (left.Count > ModelLimits.Levels)
         {
-            throw new InputException($"--order names {Text.Count(left.Count, "level")}, and the limit is {ModelLimits.Levels}. Merge levels.");
+            throw new InputException(
+                $"--order names {Text.Count(left.Count, "level")}, and the limit is {ModelLimits.Levels}. Merge levels.");
         }
         var below = chains.SelectMany(chain => chain.Zip(chain.Skip(1))).Distinct().ToLookup(pair => pair.Second, pair => pair.First);
         var rows = new List<PartitionTree>();
@@ -18,7 +19,8 @@ internal static class PartialOrder
             var lowest = left.FindAll(level => !below[level].Intersect(left).Any());
             if (lowest.Count == 0)
             {
-                throw new InputException($"--order goes round in a circle among {Text.List(left)}. Remove a relation, so that no level is below itself.");
+                throw new InputException(
+                    $"--order goes round in a circle among {Text.List(left)}. Remove a relation, so that no level is below itself.");
             }
             rows.Add(PartitionTree.Group(lowest.Select(PartitionTree.Leaf)));
             left.RemoveAll(lowest.Contains);
