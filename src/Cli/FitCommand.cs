@@ -12,7 +12,7 @@ internal static class FitCommand
     public delegate (FittedModel Fit, Section? Preface) Work(
         ParseResult parsed, Table table, ModelSpecification specification, IProgress<WorkProgress> progress, CancellationToken cancellation);
 
-    public static Command Create(Terminal terminal) => Define(terminal, new Command("fit", """
+    public static Command Create(Terminal terminal) => LassoCommandOptions.DefineFit(terminal, new Command("fit", """
         Fits an ordinal or categorical regression by maximum likelihood.
         Example: cutpoint fit wine.csv "rating ~ temp + contact" --link probit --tests lr --save wine.json
         """));
@@ -21,8 +21,8 @@ internal static class FitCommand
     public static Command Define(Terminal terminal, Command command, params string[] modelOptions) => Define(
         terminal, command, modelOptions, (_, table, model, progress, cancellation) => (Model.Fit(table, model, progress, cancellation), null));
 
-    /// <summary>As the other overload, with another way to come by the fit.</summary>
-    public static Command Define(Terminal terminal, Command command, string[] modelOptions, Work work)
+    /// <summary>As the other overload, with another way to come by the fit, and any option that may name a column for it.</summary>
+    public static Command Define(Terminal terminal, Command command, string[] modelOptions, Work work, Option<string>? column = null)
     {
         var hasCuts = modelOptions.Length == 0 || modelOptions.Contains("thresholds");
         var (data, model) = (new DataOptions(command), new ModelOptions(command, modelOptions));
@@ -41,6 +41,7 @@ internal static class FitCommand
             GroupOptions.Prepare(specification, parsed.Has(modes));
             var clock = Stopwatch.StartNew();
             var columns = inference.Errors.Columns(parsed, specification.NeededColumns());
+            columns = columns is not null && column is not null && parsed.GetValue(column) is { } name ? [.. columns, name] : columns;
             var table = terminal.WithProgress(progress => data.Read(parsed, columns, progress, cancellation));
             var reading = clock.Elapsed;
             var (fit, preface) = terminal.WithProgress(progress => work(parsed, table, specification, progress, cancellation));

@@ -19,6 +19,26 @@ internal sealed class LassoCommandOptions
 
     public LassoCommandOptions(Command command) => Array.ForEach([folds, rule], command.Options.Add);
 
+    /// <summary>Defines <c>fit</c>, which with <c>--lasso</c> chooses its terms first.</summary>
+    public static Command DefineFit(Terminal terminal, Command command)
+    {
+        var isUsed = new Option<bool>("--lasso") { Description = "Choose terms by the lasso with cross-validation, and refit them." };
+        var seed = new Option<long?>("--seed") { HelpName = "N", Description = "For the lasso's folds. [default: 1]" };
+        Array.ForEach<Option>([isUsed, seed], command.Options.Add);
+        var own = new LassoCommandOptions(command);
+        return FitCommand.Define(terminal, command, [], (parsed, table, model, progress, cancellation) =>
+        {
+            parsed.Requires(seed, isUsed);
+            var options = own.Bind(parsed, parsed.Has(isUsed), isUsed.Name, parsed.GetValue(seed));
+            if (!parsed.Has(isUsed))
+            {
+                return (Model.Fit(table, model, progress, cancellation), null);
+            }
+            var lasso = Lasso.Select(table, model, options, progress, cancellation);
+            return (lasso.Fit, new Section(lasso.Summary() + "\n", lasso.WriteJson));
+        }, own.folds);
+    }
+
     /// <summary>Refuses these options unless the lasso <paramref name="isUsed"/>, which <paramref name="how"/> asks for.</summary>
     public LassoOptions Bind(ParseResult parsed, bool isUsed, string how, long? seed)
     {

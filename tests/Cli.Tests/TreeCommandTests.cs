@@ -58,6 +58,15 @@ public class TreeCommandTests
     }
 
     [Fact]
+    public void Fit_selects_by_the_lasso_with_folds_from_a_column()
+    {
+        var json = Run.Cutpoint("fit", Wine, "rating ~ temp + contact", "--lasso", "--folds", "judge", "--json").Json;
+        Assert.Equal(9, json.GetProperty("lasso").GetProperty("folds").GetInt32());
+        Assert.Equal(-86.49192, json.GetProperty("logLikelihood").GetDouble(), 1e-5);
+        Assert.Contains("applies only with --lasso", Run.Cutpoint("fit", Wine, "rating ~ temp", "--folds", "5").Error);
+    }
+
+    [Fact]
     public void Many_levels_fall_back_on_rotations()
     {
         Assert.Contains("limited to 14", Run.Cutpoint("tree", Wine, "response ~ temp", "--search", "exact").Error);
