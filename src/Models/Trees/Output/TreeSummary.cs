@@ -75,7 +75,7 @@ internal static class TreeSummary
         {
             TreeSearch.Cluster => $"The tree joins the levels by Gower's dissimilarity with {ModelOption.NameOf(linkage)} linkage.",
             TreeSearch.Exact => $"Exact search: the best of {trees} by {score}, from {Text.Count(search.NodesFitted, "node fit")}."
-                + (search.NodesSeparated > 0 ? $" With no maximum, and scored at the limit: {Text.Number(search.NodesSeparated, "N0")}." : ""),
+                + (search.NodesSeparated > 0 ? $" Of those, {Text.Number(search.NodesSeparated, "N0")} separated." : ""),
             _ => $"The {ModelOption.NameOf(search.Method)} search from {Text.Printable(search.Start!.ToString())} compared {trees} "
                 + $"by {score}. No rotation improves this one, but a better tree may exist.",
         };

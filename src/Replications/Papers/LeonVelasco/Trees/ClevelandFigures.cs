@@ -5,6 +5,9 @@ namespace Cutpoint.Replications;
 /// <summary>Figures 39 and 46, and the numbers behind them.</summary>
 internal sealed class ClevelandFigures(StudyRun run, ClevelandFold[] folds, TreeFit[] linked)
 {
+    /// <summary>The first models, whose results are the same on every processor.</summary>
+    private const int Stable = 3;
+
     private static readonly (string Label, int Colour)[] Models =
     [
         ("multinomial logit", Palette.Orange), ("clustered tree", Palette.Blue),
@@ -18,7 +21,12 @@ internal sealed class ClevelandFigures(StudyRun run, ClevelandFold[] folds, Tree
         run.Report.Heading("Figure 39: log-likelihoods on the training sets")
             .Figure("figure-39", Draw("Log-likelihood", [.. folds.Select(fold => fold.Trees.All)], likelihoods),
                 "Figure 39, redrawn with numeric attributes. Each box holds all 105 trees; "
-                    + "under it is the share that Algorithm 2 visited.");
+                    + "under it is the share that Algorithm 2 visited.")
+            .Paragraph("""
+                Algorithm 1 often chooses 0.25 degrees of freedom here. The likelihood then has many maxima, and which one a fit reaches can
+                depend on the processor's rounding. So its means are given in whole numbers, and its line in this figure and the next is
+                drawn only by `--full`.
+                """);
         Tabulate("With numeric attributes:", folds);
         Tabulate("With nominal attributes:", nominal);
 
@@ -31,10 +39,13 @@ internal sealed class ClevelandFigures(StudyRun run, ClevelandFold[] folds, Tree
             .Paragraph("The thesis states no conclusion from this figure. These are its means over the folds, with their standard errors:")
             .Table(["Model", "Accuracy (%)", "Less the multinomial logit's"], Models.Select((model, m) => new[]
             {
-                model.Label, Simulated.Mean(accuracies.Select(fold => fold[m])).ToString(),
-                m == 0 ? "" : Simulated.Mean(accuracies.Select(fold => fold[m] - fold[0])).ToString(),
+                model.Label, Mean(m, accuracies.Select(fold => fold[m])),
+                m == 0 ? "" : Mean(m, accuracies.Select(fold => fold[m] - fold[0])),
             }));
     }
+
+    private static string Mean(int model, IEnumerable<double> values) =>
+        model < Stable ? Simulated.Mean(values).ToString() : $"about {Text.Number(values.Average(), "F0")}";
 
     private Figure Draw(string measure, double[][] trees, double[][] models)
     {
@@ -45,7 +56,7 @@ internal sealed class ClevelandFigures(StudyRun run, ClevelandFold[] folds, Tree
         {
             panel.Box(k, values, colour: Palette.Grey);
         }
-        foreach (var (m, (label, colour)) in Models.Index())
+        foreach (var (m, (label, colour)) in Models.Take(run.Full ? Models.Length : Stable).Index())
         {
             panel.Line(models.Select((_, k) => (double)k), models.Select(fold => fold[m]), label, colour, markers: true);
         }
