@@ -73,11 +73,12 @@ for (ratio in names(families)) {
        2 * (c(ll(SURENESS ~ PROD + DAY, FALSE ~ 1 + PROD), ll(SURENESS ~ PROD + DAY, FALSE ~ 1 + DAY), ll(SURENESS ~ PROD + DAY, FALSE)) - tied))
 }
 
-# A sequential model is a binary one on the stages reached, for which glm has Rao's test.
-stages <- do.call(rbind, lapply(1:5, function(j) transform(subset(soup, as.integer(SURENESS) >= j), stage = j, stop = as.integer(SURENESS) == j)))
-binary <- function(formula) glm(formula, binomial, stages, control = list(epsilon = 1e-14))
-keep("score", "anova(test = 'Rao') of glm, soup",
-     anova(binary(stop ~ factor(stage) + PROD + DAY), binary(stop ~ factor(stage) * PROD + DAY), test = "Rao")$Rao[2])
+# An adjacent logit model is a log-linear one for the table of counts, for which glm has Rao's test.
+counts <- transform(as.data.frame(xtabs(~ PROD + DAY + SURENESS, soup)), score = as.integer(SURENESS),
+                    level = factor(SURENESS, ordered = FALSE), test = as.integer(PROD == "Test"), day = as.integer(DAY))
+parallel <- glm(Freq ~ test * day + level + day:score + test:score, poisson, counts)
+settled <- function(fit) update(fit, start = coef(fit))  # glm keeps the weights of its last step but one.
+keep("score", "anova(test = 'Rao') of glm, soup", anova(settled(parallel), update(parallel, . ~ . - test:score + test:level), test = "Rao")$Rao[2])
 
 mixed <- function(formula) clmm(formula, data = wine)
 both <- mixed(rating ~ temp + contact + (1 | judge))
@@ -86,12 +87,12 @@ keep("mixed variance", "logLik of clmm and clm, wine", gain(clm(rating ~ temp + 
 
 # The conditional logit is a Poisson model with a level for each case, which has the same profile and scores.
 travel <- transform(data("travel"), y = as.integer(choice == "yes"), mode = relevel(mode, "car"))
-poisson <- function(formula) glm(formula, stats::poisson, travel, control = list(epsilon = 1e-13))
-choice <- poisson(y ~ factor(indv) + mode + gc + ttme)
+choice <- settled(glm(y ~ factor(indv) + mode + gc + ttme, poisson, travel, control = list(epsilon = 1e-13)))
 keep("choice terms", "drop1 of glm, travel", drop1(choice, ~ gc + ttme, test = "LRT")$LRT[-1])
 keep("choice sandwich", "sandwich::vcovCL(cadjust = FALSE) of glm, travel",
      tail(sqrt(diag(vcovCL(choice, cluster = travel$indv, type = "HC0", cadjust = FALSE))), 5))
-fall <- function(b) deviance(poisson(as.formula(bquote(y ~ factor(indv) + mode + ttme + offset(.(b) * gc))))) - deviance(choice) - qchisq(0.95, 1)
+held <- function(b) glm(y ~ factor(indv) + mode + ttme + offset(b * gc), poisson, travel, control = list(epsilon = 1e-13))
+fall <- function(b) deviance(held(b)) - deviance(choice) - qchisq(0.95, 1)
 keep("choice profile", "uniroot on glm's deviance, travel",
      sapply(c(-0.02, 0.02), function(far) uniroot(fall, coef(choice)["gc"] + c(0, far), tol = 1e-10)$root))
 
