@@ -24,12 +24,14 @@ internal static class FitAssessment
             coefficients[index] = coefficients[index].StandardError < 1e4 * usual ? coefficients[index] : coefficients[index] with { StandardError = double.NaN };
         }
 
-        var status = separation is not null ? FitStatus.Separated : best.Settled ? FitStatus.Converged : FitStatus.NotConverged;
+        var status = best.Settled ? FitStatus.Converged
+            : separation is { Evidence: not SeparationEvidence.DataOnly } ? FitStatus.Separated
+            : FitStatus.NotConverged;
         if (separation is not null)
         {
             notices.Add(separation.Notice(c => structure.Location.Columns[c].Name, "Merge levels, drop the term, or use a prior ('cutpoint bayes')."));
         }
-        else if (!best.Settled)
+        if (status == FitStatus.NotConverged)
         {
             notices.Add(NotConverged(best, coefficients.Where(c => !double.IsNaN(c.Estimate) && double.IsNaN(c.StandardError)).Select(c => c.Name)));
         }

@@ -72,6 +72,21 @@ public class SeparationTests
         Assert.InRange(Math.Abs(fit.Estimates[1]), 100, 10_000);
     }
 
+    [Theory]
+    [InlineData("probit")]
+    [InlineData("cauchit")]
+    public void Under_another_link_the_reference_ratio_names_the_separation_of_its_data(string link)
+    {
+        var model = OrdinalSample.Model(Ratio.Reference, link) with { Formula = "y ~ x" };
+
+        // With only the reference apart, the other levels' odds change along the direction, so nothing is proved for this link.
+        var (apart, onlyReference) = (RegressionModel.Fit(Ranges((0, 2), (3, 5), (6, 9)), model), RegressionModel.Fit(Ranges((0, 3), (2, 5), (6, 9)), model));
+
+        Assert.Equal("Complete", Kind(apart));
+        Assert.False(onlyReference.Converged);
+        Assert.StartsWith("Quasi-complete separation by 'x': under the logit", onlyReference.Notices[0].Message, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void Completeness_does_not_depend_on_where_the_search_stopped()
     {
