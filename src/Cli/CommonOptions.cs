@@ -8,7 +8,8 @@ internal static class CommonOptions
 {
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON document." };
 
-    public static Option<string> Save() => new("--save") { HelpName = "MODEL.json", Description = "Save the model, for 'cutpoint predict'." };
+    public static Option<string> Save() =>
+        new("--save") { HelpName = "MODEL.json", Description = "Save the model, for 'cutpoint predict'." };
 
     public static Option<double?> Confidence() => Share("--confidence", "The level of the intervals. [default: 0.95]");
 
@@ -19,7 +20,8 @@ internal static class CommonOptions
         Description = description,
         CustomParser = result =>
         {
-            if (double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value is > 0 and < 1)
+            if (double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                && value is > 0 and < 1)
             {
                 return value;
             }
@@ -45,7 +47,8 @@ internal static class CommonOptions
     {
         if (parsed.Has(option) && !Array.Exists(anyOf, parsed.Has))
         {
-            throw new InputException($"{option.Name} applies only with {string.Join(" or ", anyOf.Select(o => o.Name))}. Add that, or leave it out.");
+            throw new InputException(
+                $"{option.Name} applies only with {string.Join(" or ", anyOf.Select(o => o.Name))}. Add that, or leave it out.");
         }
     }
 

@@ -10,7 +10,8 @@ internal static class FitCommand
 {
     /// <summary>Makes the fit to report, and whatever is printed before it.</summary>
     public delegate (FittedModel Fit, Section? Preface) Work(
-        ParseResult parsed, Table table, ModelSpecification specification, IProgress<WorkProgress> progress, CancellationToken cancellation);
+        ParseResult parsed, Table table, ModelSpecification specification, IProgress<WorkProgress> progress,
+        CancellationToken cancellation);
 
     public static Command Create(Terminal terminal) => LassoCommandOptions.DefineFit(terminal, new Command("fit", """
         Fits an ordinal or categorical regression by maximum likelihood.
@@ -19,7 +20,8 @@ internal static class FitCommand
 
     /// <summary>Makes a command read data, fit a model with the named options (by default a regression's), and report it.</summary>
     public static Command Define(Terminal terminal, Command command, params string[] modelOptions) => Define(
-        terminal, command, modelOptions, (_, table, model, progress, cancellation) => (Model.Fit(table, model, progress, cancellation), null));
+        terminal, command, modelOptions, (_, table, model, progress, cancellation) =>
+            (Model.Fit(table, model, progress, cancellation), null));
 
     /// <summary>As the other overload, with another way to come by the fit, and any option that may name a column for it.</summary>
     public static Command Define(Terminal terminal, Command command, string[] modelOptions, Work work, Option<string>? column = null)
@@ -28,7 +30,11 @@ internal static class FitCommand
         var (data, model) = (new DataOptions(command), new ModelOptions(command, modelOptions));
         var inference = new InferenceOptions(command, hasCuts);
         var (save, modes, asJson) = (CommonOptions.Save(), GroupOptions.Modes(), CommonOptions.Json());
-        var plot = new Option<string>("--plot") { HelpName = "FILE.svg", Description = "Draw the fitted probabilities against each column." };
+        var plot = new Option<string>("--plot")
+        {
+            HelpName = "FILE.svg",
+            Description = "Draw the fitted probabilities against each column.",
+        };
         plot.Hidden = !hasCuts;
         Array.ForEach<Option>([save, plot, modes, asJson], command.Options.Add);
         return command.Does((parsed, cancellation) =>

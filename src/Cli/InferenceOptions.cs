@@ -16,10 +16,13 @@ internal sealed class InferenceOptions
     }.AcceptOnlyFromAmong("lr", "wald");
 
     private readonly Option<bool> oddsRatios = new("--odds-ratios") { Description = "Odds ratios with intervals, for the logit link." };
-    private readonly Option<bool> parallelism = new("--parallelism") { Description = "Test that each term has the same slope at every cut." };
+    private readonly Option<bool> parallelism =
+        new("--parallelism") { Description = "Test that each term has the same slope at every cut." };
     private readonly Option<bool> effects = new("--effects") { Description = "Average partial effects on each level's probability." };
-    private readonly Option<bool> normalise = new("--normalise", "--normalize") { Description = "Coefficients on a scale that all links share." };
-    private readonly Option<double?> quantile = CommonOptions.Share("--normalise-at", "Where the link is matched to the logit. [default: 0.95]");
+    private readonly Option<bool> normalise =
+        new("--normalise", "--normalize") { Description = "Coefficients on a scale that all links share." };
+    private readonly Option<double?> quantile =
+        CommonOptions.Share("--normalise-at", "Where the link is matched to the logit. [default: 0.95]");
 
     /// <summary>Adds the options. For a model without cuts, those that need them stay out of the help, and say why if used.</summary>
     public InferenceOptions(Command command, bool hasCuts)
@@ -36,7 +39,8 @@ internal sealed class InferenceOptions
     /// <summary>Refuses contradictions before any time goes into a fit.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="alsoUsesLevel">The command's other options that draw intervals.</param>
-    public void Check(ParseResult parsed, params Option[] alsoUsesLevel) => parsed.Requires(Level, [intervals, oddsRatios, .. alsoUsesLevel]);
+    public void Check(ParseResult parsed, params Option[] alsoUsesLevel) =>
+        parsed.Requires(Level, [intervals, oddsRatios, .. alsoUsesLevel]);
 
     /// <summary>What was asked for, in the order in which it is printed.</summary>
     public List<Section> Compute(ParseResult parsed, FittedModel fit, IProgress<WorkProgress> progress, CancellationToken cancellation)
@@ -60,7 +64,8 @@ internal sealed class InferenceOptions
         }
         if (parsed.GetValue(tests) is { } name && (name == "wald" ? TestMethod.Wald : TestMethod.LikelihoodRatio) is var test)
         {
-            sections.Add(Sections.Tests($"Terms ({Sections.Name(test)})", "termTests", fit.TestTerms(test, progress, cancellation), showMethod: false));
+            sections.Add(Sections.Tests($"Terms ({Sections.Name(test)})", "termTests", fit.TestTerms(test, progress, cancellation),
+                showMethod: false));
         }
         if (parsed.Has(parallelism))
         {
@@ -81,7 +86,8 @@ internal sealed class InferenceOptions
 /// <summary><c>--robust</c> and <c>--cluster</c>.</summary>
 internal sealed class ErrorOptions
 {
-    private readonly Option<bool> robust = new("--robust") { Description = "Sandwich standard errors, which do not rely on the model being true." };
+    private readonly Option<bool> robust =
+        new("--robust") { Description = "Sandwich standard errors, which do not rely on the model being true." };
     private readonly Option<string> cluster = new("--cluster")
     {
         HelpName = "COLUMN",
@@ -95,7 +101,8 @@ internal sealed class ErrorOptions
     }
 
     /// <summary>The columns to read: a model's own, which are null for all, and the cluster.</summary>
-    public IEnumerable<string>? Columns(ParseResult parsed, IEnumerable<string>? own) => parsed.GetValue(cluster) is { } name ? own?.Append(name) : own;
+    public IEnumerable<string>? Columns(ParseResult parsed, IEnumerable<string>? own) =>
+        parsed.GetValue(cluster) is { } name ? own?.Append(name) : own;
 
     /// <summary>The fit with the errors that were asked for. One with no trustworthy maximum stays as it is, with a notice.</summary>
     public FittedModel Apply(ParseResult parsed, FittedModel fit, CancellationToken cancellation) =>
@@ -103,6 +110,7 @@ internal sealed class ErrorOptions
         : fit.Converged ? fit.WithRobustErrors(parsed.GetValue(cluster), cancellation)
         : fit.With(fit.Outcome with
         {
-            Notices = [.. fit.Notices, new Notice(NoticeCodes.NotRobust, "The standard errors are not robust, since those need a trustworthy maximum.")],
+            Notices = [.. fit.Notices,
+                new Notice(NoticeCodes.NotRobust, "The standard errors are not robust, since those need a trustworthy maximum.")],
         });
 }

@@ -10,9 +10,14 @@ internal static class PredictCommand
         var file = new Argument<string>("MODEL") { Description = "A model that --save wrote." };
         var confidence = CommonOptions.Confidence();
         var noIntervals = new Option<bool>("--no-intervals") { Description = "Leave out the confidence intervals." };
-        var keep = new Option<string>("--keep") { HelpName = "COLUMNS", Description = "Columns of the data to copy to the result, or * for all." };
+        var keep = new Option<string>("--keep")
+        {
+            HelpName = "COLUMNS",
+            Description = "Columns of the data to copy to the result, or * for all.",
+        };
         var simulate = new Option<int?>("--simulate") { HelpName = "N", Description = "Draw N sets of responses instead." };
-        var residuals = new Option<bool>("--residuals") { Description = "Give randomised quantile residuals instead. DATA needs the response." };
+        var residuals =
+            new Option<bool>("--residuals") { Description = "Give randomised quantile residuals instead. DATA needs the response." };
         var seed = new Option<long?>("--seed") { HelpName = "N", Description = "For --simulate and --residuals. [default: 1]" };
         var output = new Option<string>("--out") { HelpName = "FILE", Description = "The file to write. [default: standard output]" };
         var groups = GroupOptions.Groups();
@@ -31,13 +36,15 @@ internal static class PredictCommand
             var predictor = Model.Load(parsed.GetRequiredValue(file)).For(parsed.GetValue(groups));
             var kept = parsed.GetValue(keep) is { } list ? ModelOption.SplitList(list) : null;
             var draws = parsed.Has(simulate) || parsed.Has(residuals);
-            var table = terminal.WithProgress(progress => data.Read(
-                parsed, draws || kept is ["*"] ? null : predictor.Columns.Count == 0 ? null : [.. predictor.Columns, .. kept ?? []], progress, cancellation));
+            var readsAll = draws || kept is ["*"] || predictor.Columns.Count == 0;
+            var table = terminal.WithProgress(progress =>
+                data.Read(parsed, readsAll ? null : [.. predictor.Columns, .. kept ?? []], progress, cancellation));
             kept = kept is ["*"] ? [.. table.Columns.Select(column => column.Name)] : kept;
 
             double? level = draws || parsed.Has(noIntervals) ? null : parsed.GetValue(confidence) ?? Confidence.Usual;
             var prediction = terminal.WithProgress(progress => predictor.Predict(table, level, progress, cancellation));
-            var drawn = parsed.GetValue(simulate) is { } replicates ? prediction.Simulate(replicates, parsed.GetValue(seed) ?? 1, kept, cancellation)
+            var drawn = parsed.GetValue(simulate) is { } replicates
+                ? prediction.Simulate(replicates, parsed.GetValue(seed) ?? 1, kept, cancellation)
                 : draws ? prediction.QuantileResiduals(parsed.GetValue(seed) ?? 1, kept)
                 : null;
             Action<TextWriter> write = parsed.GetValue(asJson)

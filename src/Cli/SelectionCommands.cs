@@ -19,7 +19,8 @@ internal static class SelectionCommands
             Chooses among a formula's terms by AIC or BIC, respecting marginality, and reports the fit as 'fit' does.
             Example: cutpoint step wine.csv "rating ~ temp * contact + factor(bottle)" --criterion bic
             """) { criterion, direction, from, keep };
-        return FitCommand.Define(terminal, command, [.. ModelSpecification.OptionNames], (parsed, table, specification, progress, cancellation) =>
+        string[] everyOption = [.. ModelSpecification.OptionNames];
+        return FitCommand.Define(terminal, command, everyOption, (parsed, table, specification, progress, cancellation) =>
         {
             var options = new StepwiseOptions
             {
@@ -46,15 +47,19 @@ internal static class SelectionCommands
             Fits the same terms under each ratio and link, and ranks the fits.
             Example: cutpoint rank wine.csv "rating ~ temp + contact" --links logit,probit,student:2
             """) { ratios, links, criterion, asJson };
-        var (data, model) = (new DataOptions(command), new ModelOptions(command, [.. ModelSpecification.OptionNames.Except(["ratio", "link"])]));
+        var (data, model) =
+            (new DataOptions(command), new ModelOptions(command, [.. ModelSpecification.OptionNames.Except(["ratio", "link"])]));
         return command.Does((parsed, cancellation) =>
         {
             var specification = model.Bind(parsed);
-            var someRatios = parsed.GetValue(ratios) is { } list ? Array.ConvertAll(ModelOption.SplitList(list), r => ModelOption.Choose<Ratio>("ratios", r)) : null;
+            var someRatios = parsed.GetValue(ratios) is { } list
+                ? Array.ConvertAll(ModelOption.SplitList(list), r => ModelOption.Choose<Ratio>("ratios", r))
+                : null;
             var someLinks = parsed.GetValue(links) is { } names ? ParseLinks(names) : null;
             var by = Choice<Criterion>(parsed, criterion);
             var table = terminal.WithProgress(progress => data.Read(parsed, specification.NeededColumns(), progress, cancellation));
-            var ranking = terminal.WithProgress(progress => Model.Rank(table, specification, someRatios, someLinks, by, progress, cancellation));
+            var ranking = terminal.WithProgress(
+                progress => Model.Rank(table, specification, someRatios, someLinks, by, progress, cancellation));
             terminal.Out.Write(parsed.GetValue(asJson) ? ranking.ToJson() + "\n" : ranking.Summary());
             return ranking.Models[0].Status == FitStatus.Converged ? ExitCode.Done : ExitCode.NoTrustworthyMaximum;
         });
@@ -66,8 +71,13 @@ internal static class SelectionCommands
             Tests a model against a larger one, by the likelihood ratio and by Wald's method, on the rows that both can use.
             Example: cutpoint compare wine.csv "rating ~ temp" "rating ~ temp + contact" --other nonparallel=contact
             """);
-        var (data, model, errors) = (new DataOptions(command), new ModelOptions(command, [.. ModelSpecification.OptionNames]), new ErrorOptions(command));
-        var formula = new Argument<string?>("OTHER") { Description = "The other model's formula, if it differs.", Arity = ArgumentArity.ZeroOrOne };
+        var (data, model, errors) =
+            (new DataOptions(command), new ModelOptions(command, [.. ModelSpecification.OptionNames]), new ErrorOptions(command));
+        var formula = new Argument<string?>("OTHER")
+        {
+            Description = "The other model's formula, if it differs.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var settings = new Option<string[]>("--other")
         {
             HelpName = "OPTION=VALUE",
@@ -80,7 +90,8 @@ internal static class SelectionCommands
         return command.Does((parsed, cancellation) =>
         {
             var one = model.Bind(parsed);
-            var other = (parsed.GetValue(settings) ?? []).Aggregate(one with { Formula = parsed.GetValue(formula) ?? one.Formula }, WithSetting);
+            var other = (parsed.GetValue(settings) ?? [])
+                .Aggregate(one with { Formula = parsed.GetValue(formula) ?? one.Formula }, WithSetting);
             var columns = errors.Columns(parsed, other.NeededColumns() is { } more ? one.NeededColumns()?.Concat(more) : null);
             var table = terminal.WithProgress(progress => data.Read(parsed, columns, progress, cancellation));
             var comparison = terminal.WithProgress(progress => Model.Compare(table, one, other, progress, cancellation));
@@ -98,7 +109,8 @@ internal static class SelectionCommands
     private static T Choice<T>(ParseResult parsed, Option<string> option)
         where T : struct, Enum => parsed.GetValue(option) is { } text ? ModelOption.Choose<T>(option.Name[2..], text) : default;
 
-    private static ModelSpecification WithSetting(ModelSpecification specification, string setting) => setting.Split('=', 2) is [var name, var value]
+    private static ModelSpecification WithSetting(ModelSpecification specification, string setting) =>
+        setting.Split('=', 2) is [var name, var value]
         ? specification.WithOption(name.Trim().TrimStart('-'), value)
         : throw new InputException($"--other is {Text.Quote(setting)}. Give an option and its value, such as thresholds=equidistant.");
 

@@ -28,8 +28,12 @@ public static partial class Model
         Criterion criterion = Criterion.Aic, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
         new(new Submodels(data, specification, Refit), ratios, links, criterion, progress, cancellation);
 
-    /// <summary>Fits two nested models, given in either order, to the rows that both can use, and tests the smaller against the larger.</summary>
-    /// <remarks>One specification's options may serve both: a non-parallel term, or quadrature, applies where the formula has a use for it.</remarks>
+    /// <summary>
+    /// Fits two nested models, given in either order, to the rows that both can use, and tests the smaller against the larger.
+    /// </summary>
+    /// <remarks>
+    /// One specification's options may serve both: a non-parallel term, or quadrature, applies where the formula has a use for it.
+    /// </remarks>
     /// <exception cref="InputException">A model does not fit the data, or neither is a special case of the other.</exception>
     public static NestedComparison Compare(
         Table data, ModelSpecification one, ModelSpecification other, IProgress<WorkProgress>? progress = null,
@@ -38,7 +42,8 @@ public static partial class Model
         var (first, second) = (one.ParseFormula(data), other.ParseFormula(data));
         if (one.Weights != other.Weights || one.Case != other.Case || one.Alternative != other.Alternative)
         {
-            throw new InputException("The models have different weights or cases, so their likelihoods cannot be compared. Give both the same.");
+            throw new InputException(
+                "The models have different weights or cases, so their likelihoods cannot be compared. Give both the same.");
         }
         var union = first with
         {

@@ -15,10 +15,12 @@ public sealed class InferenceCommandTests : IDisposable
     public void Each_option_adds_its_field_to_one_document()
     {
         var json = Run.Cutpoint(
-            "fit", Wine, Taste, "--intervals", "profile", "--odds-ratios", "--tests", "lr", "--parallelism", "--effects", "--normalise", "--json").Json;
+            "fit", Wine, Taste, "--intervals", "profile", "--odds-ratios", "--tests", "lr", "--parallelism", "--effects", "--normalise",
+                "--json").Json;
 
         Assert.Equal(1.50975, json.GetProperty("intervals").GetProperty("coefficients")[4].GetProperty("lower").GetDouble(), 1e-5);
-        Assert.Equal(Math.Exp(1.50975), json.GetProperty("oddsRatios").GetProperty("coefficients")[0].GetProperty("lower").GetDouble(), 1e-4);
+        Assert.Equal(Math.Exp(1.50975), json.GetProperty("oddsRatios").GetProperty("coefficients")[0].GetProperty("lower").GetDouble(),
+            1e-4);
         Assert.Equal(26.92798, json.GetProperty("termTests")[0].GetProperty("statistic").GetDouble(), 1e-5);
         Assert.Equal(0.9040, json.GetProperty("parallelism")[1].GetProperty("p").GetDouble(), 1e-4);
         Assert.Equal(10, json.GetProperty("partialEffects").GetArrayLength());
@@ -35,7 +37,8 @@ public sealed class InferenceCommandTests : IDisposable
         var compare = Run.Cutpoint("compare", Wine, Taste, "rating ~ temp", "--json").Json;
 
         Assert.Equal("temp:contact", step.GetProperty("selection").GetProperty("steps")[1].GetProperty("term").GetString());
-        Assert.All([step, rank.GetProperty("models")[0], compare.GetProperty("larger")], fit => Assert.Equal(aic, fit.GetProperty("aic").GetDouble(), 1e-9));
+        Assert.All([step, rank.GetProperty("models")[0], compare.GetProperty("larger")],
+            fit => Assert.Equal(aic, fit.GetProperty("aic").GetDouble(), 1e-9));
         Assert.Equal("nct:1,2", rank.GetProperty("models")[1].GetProperty("link").GetString());
     }
 
@@ -53,7 +56,8 @@ public sealed class InferenceCommandTests : IDisposable
     {
         Run.Cutpoint("fit", Wine, Taste, "--save", folder.PathOf("model.json"));
 
-        var run = Run.Cutpoint("predict", folder.PathOf("model.json"), folder.Write("new.csv", "id,contact,temp\nA,no,cold\n"), "--keep", "id");
+        var run = Run.Cutpoint("predict", folder.PathOf("model.json"), folder.Write("new.csv", "id,contact,temp\nA,no,cold\n"), "--keep",
+            "id");
 
         Assert.Equal((0, ""), (run.Exit, run.Error));
         Assert.StartsWith("id,likeliest,p[1],p[2],", run.Out, StringComparison.Ordinal);
@@ -63,15 +67,18 @@ public sealed class InferenceCommandTests : IDisposable
     [Fact]
     public void Hostile_names_stay_text_in_the_plot_the_terminal_and_the_predictions()
     {
-        var rows = Enumerable.Range(0, 24).Select(k => $"{(k % 3 == 0 ? "=1+1" : "<script>")},{(k % 2 == 0 ? "a|\u001b[2J" : "</svg>")},{k % 5}\n");
+        var rows = Enumerable.Range(0, 24)
+            .Select(k => $"{(k % 3 == 0 ? "=1+1" : "<script>")},{(k % 2 == 0 ? "a|\u001b[2J" : "</svg>")},{k % 5}\n");
         var data = folder.Write("odd.csv", "y,<b>,x\n" + string.Concat(rows));
         var (model, plot) = (folder.PathOf("model.json"), folder.PathOf("plot.svg"));
 
-        var fit = Run.Cutpoint("fit", data, "y ~ `<b>` + x", "--effects", "--odds-ratios", "--tests", "lr", "--save", model, "--plot", plot);
+        var fit = Run.Cutpoint("fit", data, "y ~ `<b>` + x", "--effects", "--odds-ratios", "--tests", "lr", "--save", model, "--plot",
+            plot);
         var predicted = Run.Cutpoint("predict", model, data, "--simulate", "1");
 
         Assert.DoesNotContain('\u001b', fit.Out);
-        Assert.Equal(2, XDocument.Load(plot).Descendants().Count(element => element.Value == "<script>" && element.Name.LocalName == "text"));
+        Assert.Equal(
+            2, XDocument.Load(plot).Descendants().Count(element => element.Value == "<script>" && element.Name.LocalName == "text"));
         Assert.Contains(",'=1+1", predicted.Out, StringComparison.Ordinal);
         Assert.DoesNotContain(",=1+1", predicted.Out, StringComparison.Ordinal);
     }

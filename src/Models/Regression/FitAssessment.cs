@@ -21,7 +21,10 @@ internal static class FitAssessment
         {
             // What grows without bound has lost its curvature, and its standard error only measures where the search stopped.
             var usual = Lanes.Largest(problem.Map.Forms[index]?.Factors) / Math.Sqrt(problem.Design.Observations);
-            coefficients[index] = coefficients[index].StandardError < 1e4 * usual ? coefficients[index] : coefficients[index] with { StandardError = double.NaN };
+            if (!(coefficients[index].StandardError < 1e4 * usual))
+            {
+                coefficients[index] = coefficients[index] with { StandardError = double.NaN };
+            }
         }
 
         var status = best.Settled ? FitStatus.Converged

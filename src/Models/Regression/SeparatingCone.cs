@@ -20,7 +20,8 @@ internal interface IMargins : IInequalities
 /// <param name="ordering">Any that the parameters must meet besides.</param>
 /// <param name="columns">How many columns could be named.</param>
 /// <param name="slopes">A column's slopes, as forms of the parameters.</param>
-internal sealed class SeparatingCone(IMargins data, IInequalities? ordering, int columns, Func<int, IEnumerable<double[]>> slopes) : IInequalities
+internal sealed class SeparatingCone(IMargins data, IInequalities? ordering, int columns, Func<int, IEnumerable<double[]>> slopes)
+    : IInequalities
 {
     private readonly double[] sum = Unit(data.Sum());
     private double[][] heldAtZero = [];

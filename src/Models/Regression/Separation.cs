@@ -54,12 +54,15 @@ internal sealed record Separation(IReadOnlyList<int> Columns, bool IsComplete, S
         // Sums of predictors are log odds only under the logit. Another link's proof needs each predictor to move the row's way.
         Separation? ByCut() => Try(EachCut, _ => SeparationEvidence.Proved);
         return specification.Ratio is Ratio.Cumulative or Ratio.Sequential ? ByCut() : Try(EachRival, direction =>
-            specification.Link is LogitLink || reached.Value > -1e-12 * design.Observations || ByCut() is not null ? SeparationEvidence.Proved
+            specification.Link is LogitLink || reached.Value > -1e-12 * design.Observations || ByCut() is not null
+                ? SeparationEvidence.Proved
             : KeepsRising(likelihood, reached, direction) ? SeparationEvidence.Observed
             : SeparationEvidence.DataOnly);
     }
 
-    /// <summary>The separation along a direction of the cone, if it has one. Unless that holds for this link, it must be seen to work.</summary>
+    /// <summary>
+    /// The separation along a direction of the cone, if it has one. Unless that holds for this link, it must be seen to work.
+    /// </summary>
     public static Separation? Along(SeparatingCone cone, IMargins data, IObjective likelihood, Maximum reached, bool holdsForThisLink) =>
         cone.Direction([]) is { } direction && (holdsForThisLink || KeepsRising(likelihood, reached, direction))
             ? Describe(cone, data, reached, direction, holdsForThisLink ? SeparationEvidence.Proved : SeparationEvidence.Observed)
@@ -77,7 +80,8 @@ internal sealed record Separation(IReadOnlyList<int> Columns, bool IsComplete, S
         } + remedy);
 
     // The search's own end often shows completeness at no cost.
-    private static Separation Describe(SeparatingCone cone, IMargins data, Maximum reached, double[] direction, SeparationEvidence evidence) => new(
+    private static Separation Describe(
+        SeparatingCone cone, IMargins data, Maximum reached, double[] direction, SeparationEvidence evidence) => new(
         direction.Length > MostToMinimise ? cone.Support(direction) : cone.Fewest(),
         data.Range(reached.Point).Lowest > 1e-9 * Lanes.Largest(reached.Point) || cone.HasInterior(),
         evidence);
@@ -94,7 +98,8 @@ internal sealed record Separation(IReadOnlyList<int> Columns, bool IsComplete, S
         where rival != category
         select ratio == Ratio.Reference
             ? Array.FindAll([(category, 1), (rival, -1)], pair => pair.Item1 < cuts)
-            : [.. Enumerable.Range(Math.Min(category, rival), Math.Abs(category - rival)).Select(cut => (cut, Math.Sign(rival - category)))];
+            : [.. Enumerable.Range(Math.Min(category, rival), Math.Abs(category - rival))
+                .Select(cut => (cut, Math.Sign(rival - category)))];
 
     private static bool KeepsRising(IObjective likelihood, Maximum reached, double[] direction)
     {

@@ -23,7 +23,8 @@ public static class ProbabilityPlot
         foreach (var curve in curves)
         {
             var title = curve.Held.Length == 0 ? null : "at " + Shorten(curve.Held, TitleLength);
-            var panel = figure.Panel(Shorten(curve.Name, TitleLength), $"P({Shorten(structure.Formula.Response.Name, 36)})", title).YRange(0, 1);
+            var panel = figure.Panel(Shorten(curve.Name, TitleLength), $"P({Shorten(structure.Formula.Response.Name, 36)})", title)
+                .YRange(0, 1);
             Draw(panel, curve);
         }
         return figure.ToSvg();
@@ -34,7 +35,8 @@ public static class ProbabilityPlot
         var (prediction, levels) = (curve.Prediction, curve.Prediction.Levels);
         if (curve.Labels is { } labels)
         {
-            panel.Categories(labels.Select(label => Shorten(label, 20)), angle: labels.Length * labels.Max(label => label.Length) > 50 ? -45 : 0);
+            var isCrowded = labels.Length * labels.Max(label => label.Length) > 50;
+            panel.Categories(labels.Select(label => Shorten(label, 20)), angle: isCrowded ? -45 : 0);
         }
         for (var level = 0; level < levels.Count; level++)
         {
@@ -43,7 +45,8 @@ public static class ProbabilityPlot
             if (curve.Labels is null)
             {
                 int[] known = [.. Enumerable.Range(0, lower.Length).Where(row => !double.IsNaN(lower[row]))];
-                panel.Band(known.Select(row => curve.Values[row]), known.Select(row => lower[row]), known.Select(row => upper[row]), colour: level)
+                panel.Band(known.Select(row => curve.Values[row]), known.Select(row => lower[row]), known.Select(row => upper[row]),
+                    colour: level)
                     .Line(curve.Values, Row(prediction.Probabilities), label, level);
                 continue;
             }

@@ -6,7 +6,8 @@ namespace Cutpoint.Tests.Inference;
 public class AgreementWithRTests
 {
     private const string Largest = "SURENESS ~ PROD * DAY + SOUPTYPE + SOUPFREQ + COLD + GENDER + AGEGROUP + LOCATION";
-    private static readonly Table Reference = Table.Read(Path.Combine(Repository.Root, "tests", "Models.Tests", "Inference", "reference.csv"));
+    private static readonly Table Reference =
+        Table.Read(Path.Combine(Repository.Root, "tests", "Models.Tests", "Inference", "reference.csv"));
     private static readonly Table Wine = Repository.Data("wine.csv"), Soup = Repository.Data("soup.csv");
     private static readonly ModelSpecification Taste = new("rating ~ temp + contact"), Sureness = new("SURENESS ~ PROD + DAY");
 
@@ -89,7 +90,8 @@ public class AgreementWithRTests
     [InlineData("up bic", Criterion.Bic, "1")]
     public void Stepwise_takes_the_path_of_step(string name, Criterion criterion, string? from)
     {
-        var result = Model.SelectStepwise(Soup, new ModelSpecification(Largest), new StepwiseOptions { Criterion = criterion, From = from });
+        var result = Model.SelectStepwise(
+            Soup, new ModelSpecification(Largest), new StepwiseOptions { Criterion = criterion, From = from });
 
         Agree($"step {name}", result.Steps.Select(step => step.Criterion), 1e-9);
     }

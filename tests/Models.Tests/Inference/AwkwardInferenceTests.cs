@@ -17,7 +17,8 @@ public class AwkwardInferenceTests
             var data = Wine.With(Column.Of("x", Wine.Numbers("bottle").Select(x => x * u)));
             var fit = RegressionModel.Fit(data, "rating ~ x + contact");
             var (profile, effect) = (fit.ConfidenceIntervals(IntervalMethod.Profile)[4], fit.AveragePartialEffects()[0]);
-            return [profile.Lower * u, profile.Upper * u, effect.Estimate * u, effect.StandardError * u, fit.TestTerms(TestMethod.Wald)[0].Statistic,
+            return [profile.Lower * u, profile.Upper * u, effect.Estimate * u, effect.StandardError * u,
+                fit.TestTerms(TestMethod.Wald)[0].Statistic,
                 fit.WithRobustErrors("judge").Coefficients["x"].Z, .. Model.FromJson(fit.ToPredictor().ToJson()).Predict(data).Lower(0)];
         }
 
@@ -46,7 +47,8 @@ public class AwkwardInferenceTests
         var repeated = Wine.Rows(weighted.Numbers("w").SelectMany((w, row) => Enumerable.Repeat(row, (int)w)));
         double[] Results(Table data, string? weights)
         {
-            var fit = Model.Fit(data, new ModelSpecification("rating ~ contact + judge") { Ratio = ratio, NonParallel = "none", Weights = weights });
+            var fit = Model.Fit(
+                data, new ModelSpecification("rating ~ contact + judge") { Ratio = ratio, NonParallel = "none", Weights = weights });
             return [.. fit.WithRobustErrors().Coefficients.Concat(fit.WithRobustErrors("bottle").Coefficients).Select(c => c.StandardError),
                 .. fit.AveragePartialEffects().Select(effect => effect.Estimate), .. fit.TestTerms().Select(test => test.Statistic)];
         }
@@ -65,7 +67,8 @@ public class AwkwardInferenceTests
         Assert.Equal(expected, Model.Fit(gappy, large).TestTerms()[1].Statistic, 1e-9);
         Assert.Equal(expected, Model.Compare(gappy, small, large).LikelihoodRatio.Statistic, 1e-9);
         var chosen = Model.SelectStepwise(gappy, large, new StepwiseOptions { Criterion = Criterion.Bic }).Fit;
-        Assert.Equal(("rating ~ temp", 64, NoticeCodes.RowsDropped), (chosen.Specification.Formula, chosen.Observations, chosen.Notices.Single().Code));
+        Assert.Equal(("rating ~ temp", 64, NoticeCodes.RowsDropped),
+            (chosen.Specification.Formula, chosen.Observations, chosen.Notices.Single().Code));
         Refuses("same responses", () => new NestedComparison(Model.Fit(gappy, small), Model.Fit(gappy, large)));
     }
 
@@ -120,7 +123,8 @@ public class AwkwardInferenceTests
     {
         var model = new ModelSpecification("rating ~ temp + contact");
 
-        var (freeing, tying) = (Model.Fit(Wine, model).TestParallelism()[0], Model.Fit(Wine, model with { NonParallel = "temp" }).TestParallelism()[0]);
+        var (freeing, tying) =
+            (Model.Fit(Wine, model).TestParallelism()[0], Model.Fit(Wine, model with { NonParallel = "temp" }).TestParallelism()[0]);
 
         // ordinal's nominal_test gives 3.1750 on 3 degrees of freedom.
         Assert.Equal(3.1750, freeing.Statistic, 5e-5);
@@ -189,7 +193,8 @@ public class AwkwardInferenceTests
     public void What_has_no_meaning_says_so()
     {
         var fit = RegressionModel.Fit(Wine, "rating ~ temp + factor(bottle)");
-        var choice = Model.Fit(Repository.Data("travel.csv"), new ModelSpecification("choice ~ gc") { Case = "indv", Alternative = "mode" });
+        var choice = Model.Fit(
+            Repository.Data("travel.csv"), new ModelSpecification("choice ~ gc") { Case = "indv", Alternative = "mode" });
 
         Refuses("probit link a slope is not", () => Model.Fit(Wine, fit.Specification with { Link = Link.Probit }).OddsRatios());
         Refuses("With scale terms", () => Model.Fit(Wine, new ModelSpecification("rating ~ temp") { Scale = "contact" }).OddsRatios());

@@ -36,7 +36,8 @@ public class PredictionTests
 
         var message = Assert.Throws<InputException>(() => Taste.Predict(rows)).Message;
 
-        Assert.StartsWith("'temp' is 'Warm' at row 2, a level that the model has not seen. Did you mean 'warm'?", message, StringComparison.Ordinal);
+        Assert.StartsWith("'temp' is 'Warm' at row 2, a level that the model has not seen. Did you mean 'warm'?", message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -100,11 +101,14 @@ public class PredictionTests
     public void A_weighted_row_is_drawn_as_often_as_it_counts()
     {
         var housing = Repository.Data("housing.csv");
-        var predictor = Model.Fit(housing, new ModelSpecification("Sat ~ Infl") { Weights = "Freq", Ratio = Ratio.Reference }).ToPredictor();
+        var predictor = Model.Fit(housing, new ModelSpecification("Sat ~ Infl") { Weights = "Freq", Ratio = Ratio.Reference })
+            .ToPredictor();
         var halved = housing.With(Column.Of("Freq", housing.Numbers("Freq").Select(n => n / 2)));
 
-        Assert.Equal((1681, 1681), (predictor.Predict(housing).Simulate().RowCount, predictor.Predict(housing).QuantileResiduals().RowCount));
-        Assert.Contains("whole observations", Assert.Throws<InputException>(() => predictor.Predict(halved).Simulate()).Message, StringComparison.Ordinal);
+        Assert.Equal(
+            (1681, 1681), (predictor.Predict(housing).Simulate().RowCount, predictor.Predict(housing).QuantileResiduals().RowCount));
+        Assert.Contains("whole observations", Assert.Throws<InputException>(() => predictor.Predict(halved).Simulate()).Message,
+            StringComparison.Ordinal);
     }
 
     [Theory]

@@ -45,7 +45,8 @@ public class InferencePropertyTests
         });
         var (covariance, weights, y) = (Matrix<double>.Build.DenseOfArray(fit.Covariance()), Data.Numbers("w"), Data.Numbers("y"));
         double[][] Probabilities(Table table, double[] at) => fit.Structure.Probabilities(fit.Structure.Predictors(table, at));
-        Matrix<double> Jacobian(Func<double[], IEnumerable<double>> values) => Matrix<double>.Build.DenseOfColumns(fit.Estimates.Select((_, k) =>
+        Matrix<double> Jacobian(Func<double[], IEnumerable<double>> values) =>
+            Matrix<double>.Build.DenseOfColumns(fit.Estimates.Select((_, k) =>
         {
             double[] Moved(double step) => [.. fit.Estimates.Select((value, j) => j == k ? value + step : value)];
             return values(Moved(1e-5)).Zip(values(Moved(-1e-5)), (up, down) => (up - down) / 2e-5).ToArray();
@@ -60,7 +61,8 @@ public class InferencePropertyTests
 
         var scores = Jacobian(at => Probabilities(Data, at) is var p ? y.Select((level, row) => Math.Log(p[(int)level - 1][row])) : []);
         Close(
-            (covariance * scores.Transpose() * Matrix<double>.Build.DenseOfDiagonalArray([.. weights]) * scores * covariance).Diagonal().Select(Math.Sqrt),
+            (covariance * scores.Transpose() * Matrix<double>.Build.DenseOfDiagonalArray([.. weights]) * scores * covariance).Diagonal()
+                .Select(Math.Sqrt),
             fit.WithRobustErrors().Coefficients.Select(c => c.StandardError));
 
         Table Shifted(string name, double step) => Data.With(Column.Of(name, Data.Numbers(name).Select(x => x + step)));
@@ -68,7 +70,8 @@ public class InferencePropertyTests
         var effects = fit.AveragePartialEffects();
         foreach (var (name, above, below, width) in new[]
         {
-            ("x", Shifted("x", 1e-4), Shifted("x", -1e-4), 2e-4), ("z", Shifted("z", 1e-4), Shifted("z", -1e-4), 2e-4), ("f[b]", All("b"), All("a"), 1),
+            ("x", Shifted("x", 1e-4), Shifted("x", -1e-4), 2e-4), ("z", Shifted("z", 1e-4), Shifted("z", -1e-4), 2e-4),
+                ("f[b]", All("b"), All("a"), 1),
         })
         {
             IEnumerable<double> Mean(double[] at) => Probabilities(above, at).Zip(

@@ -8,14 +8,19 @@ public class SavedModelFuzzTests
 {
     private static readonly string[] Values =
     [
-        "null", "true", "0", "-1", "1e308", "-1e308", "1e-320", "2.5", "1e999", "\"\"", "\"1\"", "\"all\"", "\"student\"", "\"nct:0.01,30\"",
-        "\"reference\"", "\"common\"", "\"y ~ 1\"", "\"y ~ .\"", "\"a + (1 | b)\"", "\"\\u001b|=\"", "[]", "[null]", "[[]]", "[\"a\"]", "[0, 0]", "{}",
+        "null", "true", "0", "-1", "1e308", "-1e308", "1e-320", "2.5", "1e999", "\"\"", "\"1\"", "\"all\"", "\"student\"",
+            "\"nct:0.01,30\"",
+        "\"reference\"", "\"common\"", "\"y ~ 1\"", "\"y ~ .\"", "\"a + (1 | b)\"", "\"\\u001b|=\"", "[]", "[null]", "[[]]", "[\"a\"]",
+            "[0, 0]", "{}",
     ];
 
     private static readonly Dictionary<string, (string File, Func<Table, Predictor> Fit)> Kinds = new()
     {
-        ["regression"] = ("wine.csv", data => Fit(data, new("rating ~ contact + log(bottle) + factor(temp)") { Scale = "temp", NonParallel = "contact" })),
-        ["choice"] = ("travel.csv", data => Fit(data, new ModelSpecification("choice ~ hinc[air] + gc") { Case = "indv", Alternative = "mode" })),
+        ["regression"] = ("wine.csv",
+            data => Fit(data, new("rating ~ contact + log(bottle) + factor(temp)") { Scale = "temp", NonParallel = "contact" })),
+        ["mixed"] = ("wine.csv", data => Fit(data, new ModelSpecification("rating ~ temp + (1 + contact | judge) + (1 | bottle)"))),
+        ["choice"] = ("travel.csv",
+            data => Fit(data, new ModelSpecification("choice ~ hinc[air] + gc") { Case = "indv", Alternative = "mode" })),
     };
 
     public static TheoryData<string> Names => [.. Kinds.Keys];
@@ -54,7 +59,8 @@ public class SavedModelFuzzTests
     // Walks down to a value, so that a field at the top is as likely as a whole list, and replaces, removes or repeats it.
     private static string DamageValue(string text, RandomStream random)
     {
-        static JsonNode?[] Children(JsonNode? node) => node switch { JsonObject fields => [.. fields.Select(f => f.Value)], JsonArray items => [.. items], _ => [] };
+        static JsonNode?[] Children(JsonNode? node) =>
+            node switch { JsonObject fields => [.. fields.Select(f => f.Value)], JsonArray items => [.. items], _ => [] };
         var root = JsonNode.Parse(text)!;
         var (parent, index) = (root, random.Next(Children(root).Length));
         while (Children(parent)[index] is var child && Children(child).Length > 0 && random.Next(6) > 0)

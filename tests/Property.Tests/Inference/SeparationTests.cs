@@ -32,7 +32,8 @@ public class SeparationTests
         var seen = new HashSet<string?>();
         for (var sample = 0; sample < 150; sample++)
         {
-            (int Low, int High)[] ranges = [.. Enumerable.Range(0, 3).Select(_ => random.Next(9)).Select(low => (low, low + 1 + random.Next(3))).Order()];
+            (int Low, int High)[] ranges =
+                [.. Enumerable.Range(0, 3).Select(_ => random.Next(9)).Select(low => (low, low + 1 + random.Next(3))).Order()];
             int[] gaps = [ranges[1].Low - ranges[0].High, ranges[2].Low - Math.Max(ranges[0].High, ranges[1].High)];
             random.Shuffle(ranges);
 
@@ -56,7 +57,8 @@ public class SeparationTests
 
         var fit = RegressionModel.Fit(data, OrdinalSample.Model(ratio, link) with { Formula = "y ~ a + x + b", NonParallel = "none" });
 
-        Assert.StartsWith("Quasi-complete separation by 'a', 'b':", fit.Notices.Single(n => n.Code == NoticeCodes.Separation).Message, StringComparison.Ordinal);
+        Assert.StartsWith("Quasi-complete separation by 'a', 'b':", fit.Notices.Single(n => n.Code == NoticeCodes.Separation).Message,
+            StringComparison.Ordinal);
         Assert.Equal(["a", "b"], fit.Coefficients.Where(c => double.IsNaN(c.StandardError)).Select(c => c.Name));
     }
 
@@ -80,7 +82,8 @@ public class SeparationTests
         var model = OrdinalSample.Model(Ratio.Reference, link) with { Formula = "y ~ x" };
 
         // With only the reference apart, the other levels' odds change along the direction, so nothing is proved for this link.
-        var (apart, onlyReference) = (RegressionModel.Fit(Ranges((0, 2), (3, 5), (6, 9)), model), RegressionModel.Fit(Ranges((0, 3), (2, 5), (6, 9)), model));
+        var (apart, onlyReference) =
+            (RegressionModel.Fit(Ranges((0, 2), (3, 5), (6, 9)), model), RegressionModel.Fit(Ranges((0, 3), (2, 5), (6, 9)), model));
 
         Assert.Equal("Complete", Kind(apart));
         Assert.False(onlyReference.Converged);
@@ -99,7 +102,8 @@ public class SeparationTests
     }
 
     private static Table Ranges(params (int Low, int High)[] ranges) => new(
-        Column.Of("y", ranges.SelectMany((_, level) => new[] { level, level })), Column.Of("x", ranges.SelectMany(range => new[] { range.Low, range.High })));
+        Column.Of("y", ranges.SelectMany((_, level) => new[] { level, level })),
+            Column.Of("x", ranges.SelectMany(range => new[] { range.Low, range.High })));
 
     private static string? Kind(FittedModel fit)
     {

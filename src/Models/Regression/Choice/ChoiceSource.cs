@@ -24,7 +24,8 @@ internal static class ChoiceSource
     private static void Scores(ChoiceFit fit, ScoreSink sink)
     {
         var (problem, names) = (fit.Problem, fit.Structure.Names);
-        double[][] directions = [.. names.Select(name => problem.ToParameters(new double[names.Count], new Dictionary<string, double> { [name] = 1 }))];
+        double[][] directions =
+            [.. names.Select(name => problem.ToParameters(new double[names.Count], new Dictionary<string, double> { [name] = 1 }))];
         var caseOfRow = problem.Data.Sets.Cases.SelectMany(rows => rows.Select(row => (row, rows))).ToDictionary();
         fit.Likelihood.VisitScores(fit.Maxima[0].Point, (row, score) => sink(
             Array.ConvertAll(caseOfRow[problem.Design.TableRow[row]], own => problem.Data.SourceRows[own]),

@@ -22,9 +22,11 @@ internal static class Containment
         if (small is null)
         {
             static string Offsets(FittedModel fit) =>
-                string.Join('+', fit.Specification.ParseFormula(fit.Source.Data).Right.Offsets.Select(offset => offset.Source).Order(StringComparer.Ordinal));
+                string.Join('+', fit.Specification.ParseFormula(fit.Source.Data).Right.Offsets.Select(offset => offset.Source)
+                    .Order(StringComparer.Ordinal));
             static string Nests(ModelSpecification model) =>
-                model.Nesting + string.Join(';', (model.Nests ?? []).Select(nest => string.Join(',', nest.Alternatives.Order(StringComparer.Ordinal))));
+                model.Nesting + string.Join(
+                    ';', (model.Nests ?? []).Select(nest => string.Join(',', nest.Alternatives.Order(StringComparer.Ordinal))));
             return !Estimated(smaller).All(Estimated(larger).Contains) ? "the smaller has a coefficient that the larger lacks"
                 : a.Reference != b.Reference || Offsets(smaller) != Offsets(larger) || (a.Nests is not null && Nests(a) != Nests(b))
                     ? "their references, offsets or nests differ"
@@ -33,7 +35,8 @@ internal static class Containment
         return !small.Structure.LevelOfCategory.SequenceEqual(large!.Structure.LevelOfCategory) ? "their reference categories differ"
             : small.Design.Thresholds.Count > large.Design.Thresholds.Count ? "the smaller has the freer thresholds"
             : !HasRandomTerms(large.Structure, small.Structure) ? "the smaller has a random term that the larger lacks"
-            : smaller.RandomEffects.Count > 0 && a.Quadrature != b.Quadrature ? "their likelihoods are approximated with different quadrature"
+            : smaller.RandomEffects.Count > 0 && a.Quadrature != b.Quadrature
+                ? "their likelihoods are approximated with different quadrature"
             : !Spans(larger, small.Structure) ? "the smaller has a term, offset or non-parallel slope that the larger cannot express"
             : null;
     }
@@ -63,22 +66,29 @@ internal static class Containment
             }
         }
         forms.AddRange(Enumerable.Range(first, larger.Coefficients.Count - first)
-            .Where(k => !madeParallel.Contains(k) && !kept.Contains(larger.Coefficients[k].Name) && !double.IsNaN(larger.Coefficients[k].Estimate))
+            .Where(k => !madeParallel.Contains(k) && !kept.Contains(larger.Coefficients[k].Name)
+                && !double.IsNaN(larger.Coefficients[k].Estimate))
             .Select(k => new LinearForm([k], [1])));
         return forms;
     }
 
     /// <summary>Whether the two differ only in what <see cref="Restrictions"/> can express.</summary>
     public static bool DiffersByCoefficients(FittedModel smaller, FittedModel larger) =>
-        smaller.Specification.Link.Equals(larger.Specification.Link) && (smaller.Specification.Nests is null) == (larger.Specification.Nests is null)
-        && (smaller.Source.Problem?.Structure is not { } small || (larger.Source.Problem!.Structure is var large && HasRandomTerms(small, large)
-            && OffsetGap(small, large) is null && Gap(small.Scale.Terms.Offsets, large.Scale.Terms.Offsets, '-') is null));
+        smaller.Specification.Link.Equals(larger.Specification.Link)
+        && (smaller.Specification.Nests is null) == (larger.Specification.Nests is null)
+        && (smaller.Source.Problem?.Structure is not { } small || SameOffsetsAndEffects(small, larger.Source.Problem!.Structure));
 
-    private static IEnumerable<string> Estimated(FittedModel fit) => fit.Coefficients.Where(c => !double.IsNaN(c.Estimate)).Select(c => c.Name);
+    private static bool SameOffsetsAndEffects(ModelStructure small, ModelStructure large) => HasRandomTerms(small, large)
+        && OffsetGap(small, large) is null && Gap(small.Scale.Terms.Offsets, large.Scale.Terms.Offsets, '-') is null;
+
+    private static IEnumerable<string> Estimated(FittedModel fit) =>
+        fit.Coefficients.Where(c => !double.IsNaN(c.Estimate)).Select(c => c.Name);
 
     private static bool SameResponses(Problem small, Problem large) =>
-        small.Structure.Formula.Response.Name == large.Structure.Formula.Response.Name && small.Structure.Levels.SequenceEqual(large.Structure.Levels)
-        && small.Design.Totals.Order().Zip(large.Design.Totals.Order()).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-9 * pair.Second);
+        small.Structure.Formula.Response.Name == large.Structure.Formula.Response.Name
+        && small.Structure.Levels.SequenceEqual(large.Structure.Levels)
+        && small.Design.Totals.Order().Zip(large.Design.Totals.Order())
+            .All(pair => Math.Abs(pair.First - pair.Second) <= 1e-9 * pair.Second);
 
     private static bool HasRandomTerms(ModelStructure large, ModelStructure small) => small.Formula.Right.RandomTerms.All(term =>
         large.Formula.Right.RandomTerms.Any(other => other.Group.Key == term.Group.Key
@@ -115,7 +125,8 @@ internal static class Containment
     // The difference of two sets of offsets as a term, or null if they are the same.
     private static Term? Gap(IReadOnlyList<Expression> own, IReadOnlyList<Expression> other, char sign)
     {
-        static Expression Sum(IEnumerable<Expression> parts) => new Call("", parts.Aggregate((Expression)new Constant(0), (a, b) => new Operation(a, '+', b)));
+        static Expression Sum(IEnumerable<Expression> parts) =>
+            new Call("", parts.Aggregate((Expression)new Constant(0), (a, b) => new Operation(a, '+', b)));
         return own.Count + other.Count == 0 || (sign == '-' && own.ToHashSet().SetEquals(other))
             ? null
             : new Term([new Variable(new Call("I", new Operation(Sum(own), sign, Sum(other))))]);

@@ -23,7 +23,8 @@ internal sealed record Estimates(double[] Values, double[]?[]? Root)
 
     /// <summary>All of a fit's coefficients, however many.</summary>
     public static Estimates Whole(FittedModel fit) =>
-        new([.. fit.Coefficients.Select(coefficient => coefficient.Estimate)], RootOf(fit, [.. Enumerable.Range(0, fit.Coefficients.Count)]));
+        new([.. fit.Coefficients.Select(coefficient => coefficient.Estimate)],
+            RootOf(fit, [.. Enumerable.Range(0, fit.Coefficients.Count)]));
 
     /// <summary>The rows of a root of the covariance of some of a fit's coefficients.</summary>
     public static double[]?[] RootOf(FittedModel fit, int[] indices)
@@ -40,7 +41,10 @@ internal sealed record Estimates(double[] Values, double[]?[]? Root)
         return Array.ConvertAll(errors, error => double.IsFinite(error) ? lower[next++] : null);
     }
 
-    /// <summary>L with L L' equal to a semidefinite matrix. A row that is a combination of earlier ones, as equidistant thresholds are, adds nothing.</summary>
+    /// <summary>
+    /// L with L L' equal to a semidefinite matrix. A row that is a combination of earlier ones, as equidistant thresholds are, adds
+    /// nothing.
+    /// </summary>
     public static double[][] Cholesky(int size, Func<int, int, double> entry, double negligible)
     {
         var lower = new double[size][];

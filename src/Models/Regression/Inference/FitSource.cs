@@ -23,7 +23,9 @@ internal readonly record struct CoefficientRole(CoefficientKind Kind, Term? Term
 /// <param name="score">The derivatives that are not zero.</param>
 internal delegate void ScoreSink(ReadOnlySpan<int> rows, double weight, ReadOnlySpan<(int Coefficient, double Slope)> score);
 
-/// <summary>What inference needs from a family, beyond estimates and their covariance. Whatever it lacks is refused with a reason.</summary>
+/// <summary>
+/// What inference needs from a family, beyond estimates and their covariance. Whatever it lacks is refused with a reason.
+/// </summary>
 /// <param name="Data">The user's table.</param>
 /// <param name="Refit">Fits the family's models with other terms.</param>
 /// <param name="Roles">One for each coefficient.</param>

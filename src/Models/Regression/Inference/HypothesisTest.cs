@@ -51,7 +51,9 @@ public sealed record HypothesisTest(string Name, TestMethod Method, double Stati
             : Unavailable(name, TestMethod.LikelihoodRatio, obstacle);
     }
 
-    /// <summary>The Wald test that some linear forms of a fit's coefficients are zero, less the statistic of the first <paramref name="given"/>.</summary>
+    /// <summary>
+    /// The Wald test that some linear forms of a fit's coefficients are zero, less the statistic of the first <paramref name="given"/>.
+    /// </summary>
     internal static HypothesisTest Wald(string name, FittedModel fit, IReadOnlyList<LinearForm> forms, int given = 0)
     {
         int[] indices = [.. forms.SelectMany(form => form.Indices).Distinct()];
@@ -86,10 +88,13 @@ public sealed record HypothesisTest(string Name, TestMethod Method, double Stati
             }
             else if (Math.Abs(value) > 1e-4)
             {
-                return Unavailable(name, TestMethod.Wald, "the covariance is singular, as it is with too few clusters or where curves touch");
+                return Unavailable(
+                    name, TestMethod.Wald, "the covariance is singular, as it is with too few clusters or where curves touch");
             }
         }
-        return restrictions == 0 ? Unavailable(name, TestMethod.Wald, NothingToTest) : new HypothesisTest(name, TestMethod.Wald, statistic, restrictions);
+        return restrictions == 0
+            ? Unavailable(name, TestMethod.Wald, NothingToTest)
+            : new HypothesisTest(name, TestMethod.Wald, statistic, restrictions);
     }
 
     internal HypothesisTest Noting(string? note) => note is null ? this : this with { Note = Note is null ? note : $"{Note}; {note}" };

@@ -14,7 +14,9 @@ public enum IntervalMethod
     /// <summary>The estimate plus and minus z standard errors.</summary>
     Wald,
 
-    /// <summary>The values that a likelihood-ratio test does not reject. It follows the likelihood's asymmetry, and survives separation.</summary>
+    /// <summary>
+    /// The values that a likelihood-ratio test does not reject. It follows the likelihood's asymmetry, and survives separation.
+    /// </summary>
     Profile,
 }
 
@@ -31,8 +33,12 @@ public static class Intervals
         IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
         Find(fit, [.. Enumerable.Range(0, fit.Coefficients.Count)], method, level, progress, cancellation);
 
-    /// <summary>exp(slope) with its interval: the factor by which one unit of the column multiplies the odds that the slope favours.</summary>
-    /// <exception cref="InputException">The link is not the logit, or there are scale terms, so that odds ratios are not constant.</exception>
+    /// <summary>
+    /// exp(slope) with its interval: the factor by which one unit of the column multiplies the odds that the slope favours.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The link is not the logit, or there are scale terms, so that odds ratios are not constant.
+    /// </exception>
     public static IReadOnlyList<Interval> OddsRatios(
         this FittedModel fit, IntervalMethod method = IntervalMethod.Wald, double level = Confidence.Usual,
         IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
@@ -56,7 +62,8 @@ public static class Intervals
     }
 
     private static Interval[] Find(
-        FittedModel fit, int[] indices, IntervalMethod method, double level, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+        FittedModel fit, int[] indices, IntervalMethod method, double level, IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
     {
         var z = Confidence.Z(level);
         if (method == IntervalMethod.Wald)
@@ -68,7 +75,8 @@ public static class Intervals
 
         fit.RefuseIfRobust("Profile intervals", "--intervals wald");
         var source = fit.Source;
-        var surface = source.Surface?.Invoke(cancellation) ?? throw new InputException("This kind of fit has no profile. Use --intervals wald.");
+        var surface = source.Surface?.Invoke(cancellation)
+            ?? throw new InputException("This kind of fit has no profile. Use --intervals wald.");
         var skipsThresholds = source.Problem?.Structure.Cuts > MostThresholds;
         return [.. indices.Select((k, done) =>
         {
@@ -76,7 +84,8 @@ public static class Intervals
             var (name, estimate, error) = fit.Coefficients[k];
             var obstacle = double.IsNaN(estimate) ? "aliased"
                 : fit.Convergence.Status == FitStatus.NotConverged ? "the fit did not converge"
-                : skipsThresholds && source.Roles[k].Kind == CoefficientKind.Intercept ? $"over {MostThresholds} thresholds are not profiled"
+                : skipsThresholds && source.Roles[k].Kind == CoefficientKind.Intercept
+                    ? $"over {MostThresholds} thresholds are not profiled"
                 : surface.Forms[k] is null ? "not profiled"
                 : null;
             if (obstacle is not null)

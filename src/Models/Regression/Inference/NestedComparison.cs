@@ -11,15 +11,18 @@ public sealed class NestedComparison
         var obstacle = Containment.Obstacle(Smaller, Larger);
         if (obstacle is not null || one.ParameterCount == other.ParameterCount)
         {
-            throw new InputException($"The models are not nested: {obstacle ?? "they are the same model"}. To test, make one a special case "
+            throw new InputException(
+                $"The models are not nested: {obstacle ?? "they are the same model"}. To test, make one a special case "
                 + "of the other on the same rows; otherwise compare their AIC or BIC.");
         }
         const string Name = "larger against smaller";
         var fewerVariances = Larger.RandomEffects.Count > Smaller.RandomEffects.Count;
         LikelihoodRatio = Larger.Outcome.Sandwich is not null
-            ? HypothesisTest.Unavailable(Name, TestMethod.LikelihoodRatio, "it takes the likelihood as true, which robust standard errors do not")
+            ? HypothesisTest.Unavailable(
+                Name, TestMethod.LikelihoodRatio, "it takes the likelihood as true, which robust standard errors do not")
             : HypothesisTest.Between(Name, Smaller, Larger)
-                .Noting(fewerVariances ? "a variance of zero is on the boundary, so p is too large (twice too large for a single variance)" : null);
+                .Noting(fewerVariances
+                    ? "a variance of zero is on the boundary, so p is too large (twice too large for a single variance)" : null);
         Wald = WaldTest(Name, Smaller, Larger);
     }
 
@@ -41,15 +44,17 @@ public sealed class NestedComparison
 
     /// <summary>The two models and the tests, for people.</summary>
     public string Summary() =>
-        string.Concat(Both.Select(model => $"{model.Role + ":",-9}{Text.Printable(model.Fit.Specification.Formula + Differences(model.Fit))}\n"))
+        string.Concat(
+            Both.Select(model => $"{model.Role + ":",-9}{Text.Printable(model.Fit.Specification.Formula + Differences(model.Fit))}\n"))
         + "\n" + TextTable.Write(
             ["Model", "Parameters", "Log-likelihood", "AIC", "BIC"],
             Both.Select(model => new[]
             {
-                model.Role, Text.Number(model.Fit.ParameterCount), TextTable.Fixed(model.Fit.LogLikelihood, 4), TextTable.Fixed(model.Fit.Aic, 2),
-                TextTable.Fixed(model.Fit.Bic, 2),
+                model.Role, Text.Number(model.Fit.ParameterCount), TextTable.Fixed(model.Fit.LogLikelihood, 4),
+                TextTable.Fixed(model.Fit.Aic, 2), TextTable.Fixed(model.Fit.Bic, 2),
             }))
-        + Sections.Tests("Test", "tests", [LikelihoodRatio with { Name = "likelihood ratio" }, Wald with { Name = "Wald" }], showMethod: false).Text
+        + Sections.Tests("Test", "tests", [LikelihoodRatio with { Name = "likelihood ratio" }, Wald with { Name = "Wald" }],
+            showMethod: false).Text
         + FitSummary.Notices(Notices);
 
     /// <summary>The two fits and the tests, as <c>cutpoint compare --json</c> prints them.</summary>
@@ -68,11 +73,14 @@ public sealed class NestedComparison
     /// <summary>The Wald test between fits that are known to be nested.</summary>
     internal static HypothesisTest WaldTest(string name, FittedModel smaller, FittedModel larger)
     {
-        var test = Containment.DiffersByCoefficients(smaller, larger) ? HypothesisTest.Wald(name, larger, Containment.Restrictions(smaller, larger)) : null;
+        var test = Containment.DiffersByCoefficients(smaller, larger)
+            ? HypothesisTest.Wald(name, larger, Containment.Restrictions(smaller, larger))
+            : null;
         return test is not null && (test.DegreesOfFreedom == larger.ParameterCount - smaller.ParameterCount
             || (double.IsNaN(test.Statistic) && test.Note != HypothesisTest.NothingToTest))
             ? test
-            : HypothesisTest.Unavailable(name, TestMethod.Wald, "the smaller model does not just set free coefficients of the larger to zero or equal");
+            : HypothesisTest.Unavailable(
+                name, TestMethod.Wald, "the smaller model does not just set free coefficients of the larger to zero or equal");
     }
 
     private string Differences(FittedModel fit)

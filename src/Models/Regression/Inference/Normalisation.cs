@@ -21,19 +21,22 @@ public static class Normalisation
         var (link, source) = (fit.Specification.Link, fit.Source);
         if (probability is not (> 0.5 and < 1) || !double.IsFinite(link.Quantile(probability)))
         {
-            throw new InputException($"Cannot normalise at the quantile {Text.Number(probability)}. Give one between 0.5 and 1, such as 0.95.");
+            throw new InputException(
+                $"Cannot normalise at the quantile {Text.Number(probability)}. Give one between 0.5 and 1, such as 0.95.");
         }
         var median = link is SymmetricLink ? 0 : link.Quantile(0.5);
         if (median != 0 && (source.Problem?.Structure.HasScale == true || source.Roles.All(role => role.Kind != CoefficientKind.Intercept)))
         {
-            throw new InputException($"With scale terms or without intercepts, no coefficients can move the {Text.Printable(link.Name)} link's "
+            throw new InputException(
+                $"With scale terms or without intercepts, no coefficients can move the {Text.Printable(link.Name)} link's "
                 + "median to zero. Leave out --normalise, or use a symmetric link.");
         }
         var scale = Link.Logit.Quantile(probability) / (link.Quantile(probability) - median);
         var location = 0 - (scale * median);
         return new NormalisedCoefficients(probability, location, scale, new CoefficientList(fit.Coefficients.Zip(source.Roles, (c, role) =>
             role.Kind is CoefficientKind.Intercept or CoefficientKind.Slope
-                ? new Coefficient(c.Name, (scale * c.Estimate) + (role.Kind == CoefficientKind.Intercept ? location : 0), scale * c.StandardError)
+                ? new Coefficient(c.Name, (scale * c.Estimate) + (role.Kind == CoefficientKind.Intercept ? location : 0),
+                    scale * c.StandardError)
                 : c)));
     }
 }

@@ -29,7 +29,8 @@ public static class Parallelism
             pairs.Add((AllTerms, [], [.. terms.Select(term => term.Key)]));
         }
         var obstacle = structure.Cuts == 1 ? "the response has two levels, so there is one cut and nothing to differ"
-            : structure.Levels.Length > ModelLimits.Levels ? $"a slope for each cut is limited to {ModelLimits.Levels} levels of the response"
+            : structure.Levels.Length > ModelLimits.Levels
+                ? $"a slope for each cut is limited to {ModelLimits.Levels} levels of the response"
             : fit.Convergence.Status == FitStatus.NotConverged ? "the fit did not converge"
             : null;
         return Threads.Map(pairs.Count, k =>
@@ -48,7 +49,9 @@ public static class Parallelism
         }, "Testing parallelism", progress, cancellation);
     }
 
-    /// <summary>Rao's test with the expected information, or null where that is singular or the smaller fit is not an inner maximum.</summary>
+    /// <summary>
+    /// Rao's test with the expected information, or null where that is singular or the smaller fit is not an inner maximum.
+    /// </summary>
     internal static HypothesisTest? Score(string name, RegressionFit smaller, Table rows, ModelSpecification freer)
     {
         var problem = Problem.Prepare(rows, freer);
@@ -80,7 +83,8 @@ public static class Parallelism
                 : HypothesisTest.Unavailable(name, TestMethod.Wald, "the freer model has no trustworthy maximum, which robust errors need");
         }
         var test = HypothesisTest.Between(name, smaller, larger);
-        return double.IsNaN(test.Statistic) && smaller is RegressionFit regression && Score(name, regression, models.Rows, larger.Specification) is { } score
+        return double.IsNaN(test.Statistic) && smaller is RegressionFit regression
+            && Score(name, regression, models.Rows, larger.Specification) is { } score
             ? score.Noting(test.Note)
             : test;
     }

@@ -32,19 +32,23 @@ public static class PartialEffects
         var (structure, table) = (problem.Structure, problem.Frame.Table);
         if (structure.Levels.Length > ModelLimits.Levels)
         {
-            throw new InputException($"--effects is limited to {ModelLimits.Levels} levels of the response. Merge levels, or leave it out.");
+            throw new InputException(
+                $"--effects is limited to {ModelLimits.Levels} levels of the response. Merge levels, or leave it out.");
         }
         var estimates = Estimates.Of(fit, structure.Names.Count);
         var total = problem.Frame.Observations;
         double[] shares = [.. Enumerable.Range(0, table.RowCount).Select(row => (problem.Frame.Weights?[row] ?? 1) / total)];
         var caution = estimates.Values.Any(double.IsNaN) ? "aliased coefficients count as zero, which the data do not confirm" : null;
 
-        var changes = Covariate.Of(structure).SelectMany(c => c.Levels?.Skip(1).Select(label => (c, (string?)label)) ?? [(c, null)]).ToList();
+        var changes = Covariate.Of(structure).SelectMany(c => c.Levels?.Skip(1).Select(label => (c, (string?)label)) ?? [(c, null)])
+            .ToList();
         return [.. Threads.Map(changes.Count, k =>
         {
             var (covariate, label) = changes[k];
             var sums = new Sums(structure, estimates, cancellation);
-            var failure = label is null ? AddDerivative(sums, covariate, table, shares) : AddDifference(sums, covariate, label, table, shares);
+            var failure = label is null
+                ? AddDerivative(sums, covariate, table, shares)
+                : AddDifference(sums, covariate, label, table, shares);
             failure ??= double.IsNaN(sums.Totals[0]) ? "the change makes the cumulative curves of some rows cross" : null;
             var name = label is null ? covariate.Name : $"{covariate.Name}[{label}]";
             return structure.Levels.Select((level, j) => failure is null

@@ -24,7 +24,9 @@ internal sealed class Profile
         farthest = 1e3 * reach;
     }
 
-    /// <summary>The lower (side -1) or upper (side 1) end. It is infinite if the profile never falls enough, or NaN with a reason.</summary>
+    /// <summary>
+    /// The lower (side -1) or upper (side 1) end. It is infinite if the profile never falls enough, or NaN with a reason.
+    /// </summary>
     public (double End, string? Note) End(int side, double z)
     {
         var (inside, start) = (0.0, surface.Maxima[0].Point);
@@ -56,7 +58,9 @@ internal sealed class Profile
 
             // The spring stays a little stretched, so the anchor must lie that much beyond the aim.
             next += distance - reached;
-            distance = next > inside && next < Math.Min(outside, 4 * distance) ? next : double.IsFinite(outside) ? (inside + outside) / 2 : 4 * distance;
+            distance = next > inside && next < Math.Min(outside, 4 * distance)
+                ? next
+                : double.IsFinite(outside) ? (inside + outside) / 2 : 4 * distance;
         }
         return (double.NaN, "the fits along the profile did not converge");
     }

@@ -40,7 +40,8 @@ internal sealed record TetheredEnd(double[] Point, double Value, bool Converged)
 /// <param name="Maxima">The reported end of the search, and then any other maxima.</param>
 /// <param name="Forms">Each coefficient as a function of the parameters; null if it is aliased.</param>
 /// <param name="Climb">Maximises the tethered likelihood from a possible start.</param>
-internal sealed record ProfileSurface(IReadOnlyList<Maximum> Maxima, IReadOnlyList<LinearForm?> Forms, Func<Tether, double[], TetheredEnd> Climb)
+internal sealed record ProfileSurface(
+    IReadOnlyList<Maximum> Maxima, IReadOnlyList<LinearForm?> Forms, Func<Tether, double[], TetheredEnd> Climb)
 {
     /// <summary>The surface of a likelihood that Newton's method can climb.</summary>
     public static ProfileSurface Of(
@@ -63,6 +64,8 @@ internal sealed record ProfileSurface(IReadOnlyList<Maximum> Maxima, IReadOnlyLi
             return new Evaluation(value + tether.Pull(x, gradient), gradient, tether.Stiffen(information));
         }
 
-        public SymmetricMatrix? ExpectedInformation(double[] x) => likelihood.ExpectedInformation(x) is { } usual ? tether.Stiffen(usual) : null;
+        public SymmetricMatrix? ExpectedInformation(double[] x) => likelihood.ExpectedInformation(x) is { } usual
+            ? tether.Stiffen(usual)
+            : null;
     }
 }

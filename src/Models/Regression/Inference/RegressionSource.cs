@@ -5,7 +5,8 @@ internal static class RegressionSource
 {
     public static FitSource Of(RegressionFit fit) => FitSource.Of(fit.Problem, fit.Data, RegressionModel.Refit) with
     {
-        Surface = cancellation => ProfileSurface.Of(fit.Likelihood, fit.Problem.OrderingConstraint(), fit.Maxima, fit.Problem.Map.Forms, cancellation),
+        Surface = cancellation =>
+            ProfileSurface.Of(fit.Likelihood, fit.Problem.OrderingConstraint(), fit.Maxima, fit.Problem.Map.Forms, cancellation),
         Scores = (eachRow, sink) => Scores(fit, eachRow, sink),
     };
 

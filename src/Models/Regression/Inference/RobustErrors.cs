@@ -23,7 +23,9 @@ public static class RobustErrors
     /// the sum of t t', where t is a cluster's sum of w s. These are R's <c>sandwich</c> and <c>vcovCL</c>.
     /// </remarks>
     /// <param name="fit">A fit without random effects.</param>
-    /// <param name="cluster">A column of the fit's data whose levels are independent of one another, or null if all observations are.</param>
+    /// <param name="cluster">
+    /// A column of the fit's data whose levels are independent of one another, or null if all observations are.
+    /// </param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InputException">The fit has random effects or no trustworthy maximum, or the clusters are unusable.</exception>
     public static T WithRobustErrors<T>(this T fit, string? cluster = null, CancellationToken cancellation = default)
@@ -49,7 +51,8 @@ public static class RobustErrors
             NoticeCodes.FewClusters, $"With only {Text.Count(clusters, "cluster")}, cluster-robust standard errors tend to be too small.")];
         return (T)fit.With(fit.Outcome with
         {
-            Coefficients = [.. fit.Coefficients.Select((c, k) => c with { StandardError = robust.Root[k] is { } row ? Estimates.Norm(row) : double.NaN })],
+            Coefficients = [.. fit.Coefficients.Select(
+                (c, k) => c with { StandardError = robust.Root[k] is { } row ? Estimates.Norm(row) : double.NaN })],
             Covariance = (i, j) => robust.Root[i] is { } a && robust.Root[j] is { } b ? Lanes.Dot(a, b) : double.NaN,
             Root = k => robust.Root[k],
             Sandwich = new Sandwich(cluster, clusters),
@@ -66,7 +69,8 @@ public static class RobustErrors
         }
     }
 
-    private static (SymmetricMatrix Meat, int Clusters) Meat(FitSource source, Estimates usual, string? cluster, CancellationToken cancellation)
+    private static (SymmetricMatrix Meat, int Clusters) Meat(
+        FitSource source, Estimates usual, string? cluster, CancellationToken cancellation)
     {
         var (meat, single) = (new SymmetricMatrix(usual.Rank), new double[usual.Rank]);
         void AddSquare(double[] u, double weight)
@@ -98,7 +102,8 @@ public static class RobustErrors
         var used = totals.OfType<double[]>().ToList();
         if (used.Count == 1)
         {
-            throw new InputException($"{Text.Quote(cluster!)} has one level in the rows used. Name a column with many clusters, or use --robust.");
+            throw new InputException(
+                $"{Text.Quote(cluster!)} has one level in the rows used. Name a column with many clusters, or use --robust.");
         }
         used.ForEach(total => AddSquare(total, used.Count / (used.Count - 1.0)));
         return (meat, used.Count);

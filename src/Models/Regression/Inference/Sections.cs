@@ -17,7 +17,8 @@ internal static class Sections
     }
 
     public static Section StandardDeviations(IReadOnlyList<Interval> intervals, double level) => Ends(
-        "standardDeviationIntervals", $"Random effects, {Confidence.Percent(level)} profile", "Estimate", intervals, IntervalMethod.Profile, level, "", 0);
+        "standardDeviationIntervals", $"Random effects, {Confidence.Percent(level)} profile", "Estimate", intervals,
+            IntervalMethod.Profile, level, "", 0);
 
     public static Section OddsRatios(FittedModel fit, IReadOnlyList<Interval> ratios, IntervalMethod method, double level)
     {
@@ -30,7 +31,8 @@ internal static class Sections
             _ => ("j", Text.Quote(fit.Source.Problem.Structure.Label(fit.Source.Problem.Structure.Cuts))),
         };
         var odds = fit.Source.Problem?.Structure.SlopeSign < 0 ? $"{higher} against {lower}" : $"{lower} against {higher}";
-        var meaning = $"One more unit multiplies the odds of {odds} by this ratio{(fit.RandomEffects.Count > 0 ? ", for given random effects" : "")}.\n";
+        var given = fit.RandomEffects.Count > 0 ? ", for given random effects" : "";
+        var meaning = $"One more unit multiplies the odds of {odds} by this ratio{given}.\n";
         return Ends("oddsRatios", $"Odds ratios, {Confidence.Percent(level)} {Name(method)}", "Ratio", ratios, method, level, meaning, 0);
     }
 
@@ -53,7 +55,8 @@ internal static class Sections
         }));
 
     public static Section Normalised(FittedModel fit, NormalisedCoefficients normalised) => new(
-        FitSummary.Table("Normalised", normalised.Coefficients.Skip(fit.Source.Problem?.Structure.Cuts is int cuts and > MostThresholds ? cuts : 0))
+        FitSummary.Table(
+            "Normalised", normalised.Coefficients.Skip(fit.Source.Problem?.Structure.Cuts is int cuts and > MostThresholds ? cuts : 0))
         + $"The link matches the logit at its median and its {Text.Number(normalised.Probability)} quantile, with "
         + $"m0 = {TextTable.Estimate(normalised.Location)} and s0 = {TextTable.Estimate(normalised.Scale)}.\n",
         json =>
@@ -70,9 +73,11 @@ internal static class Sections
         effects.Count == 0 ? "\nAverage partial effects: the model has no column that varies.\n" : Noted(
             ["Average partial effects", "On P of", "Estimate", "Std. error", "z", "p"],
             effects.Select(e => ((string[])[
-                e.Name, e.Level, TextTable.Estimate(e.Estimate), TextTable.Estimate(e.StandardError), TextTable.Fixed(e.Z, 2), TextTable.PValue(e.P)], e.Note)),
+                e.Name, e.Level, TextTable.Estimate(e.Estimate), TextTable.Estimate(e.StandardError), TextTable.Fixed(e.Z, 2),
+                    TextTable.PValue(e.P)], e.Note)),
             textColumns: 2)
-        + $"For each unit of a number, or from a factor's baseline{(fit.RandomEffects.Count > 0 ? ", with random effects at zero" : "")}.\n",
+        + "For each unit of a number, or from a factor's baseline"
+        + (fit.RandomEffects.Count > 0 ? ", with random effects at zero.\n" : ".\n"),
         json => json.Objects("partialEffects", effects, effect =>
         {
             json.Estimate(effect.AsCoefficient);
@@ -80,15 +85,18 @@ internal static class Sections
             json.WriteString("note", effect.Note);
         }));
 
-    public static string Name(TestMethod method) => method switch { TestMethod.Wald => "Wald", TestMethod.Score => "score", _ => "likelihood ratio" };
+    public static string Name(TestMethod method) =>
+        method switch { TestMethod.Wald => "Wald", TestMethod.Score => "score", _ => "likelihood ratio" };
 
     private static string Name(IntervalMethod method) => method == IntervalMethod.Wald ? "Wald" : "profile";
 
     private static Section Ends(
-        string field, string title, string centre, IReadOnlyList<Interval> intervals, IntervalMethod method, double level, string after, int hidden) => new(
+        string field, string title, string centre, IReadOnlyList<Interval> intervals, IntervalMethod method, double level, string after,
+        int hidden) => new(
         Noted(
             [title, centre, "Lower", "Upper"],
-            intervals.Skip(hidden).Select(i => ((string[])[i.Name, .. new[] { i.Estimate, i.Lower, i.Upper }.Select(TextTable.Estimate)], i.Note)),
+            intervals.Skip(hidden)
+                .Select(i => ((string[])[i.Name, .. new[] { i.Estimate, i.Lower, i.Upper }.Select(TextTable.Estimate)], i.Note)),
             textColumns: 1) + after,
         json =>
         {

@@ -53,7 +53,8 @@ public static class TermTests
     private static HypothesisTest Wald(FittedModel fit, IReadOnlyList<CoefficientRole> roles, CoefficientRole role)
     {
         var own = Enumerable.Range(0, roles.Count)
-            .Where(k => roles[k].Kind == role.Kind && roles[k].Term?.Contains(role.Term!) == true && !double.IsNaN(fit.Coefficients[k].Estimate))
+            .Where(k => roles[k].Kind == role.Kind && roles[k].Term?.Contains(role.Term!) == true
+                && !double.IsNaN(fit.Coefficients[k].Estimate))
             .ToLookup(k => roles[k].Term!.Key == role.Term!.Key, k => new LinearForm([k], [1]));
         return HypothesisTest.Wald(Name(role), fit, [.. own[false], .. own[true]], given: own[false].Count());
     }

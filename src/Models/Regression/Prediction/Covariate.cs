@@ -15,7 +15,8 @@ internal sealed record Covariate(string Name, string[]? Levels, IReadOnlyList<Va
     public static List<Covariate> Of(ModelStructure structure)
     {
         var uses = from coding in (Coding[])[structure.Location, structure.Scale]
-                   from variable in coding.Terms.Terms.SelectMany(term => term.Variables).Concat(coding.Terms.Offsets.Select(o => new Variable(o)))
+                   from variable in coding.Terms.Terms.SelectMany(term => term.Variables)
+                       .Concat(coding.Terms.Offsets.Select(o => new Variable(o)))
                    from name in variable.Expression.Columns
                    let levels = variable.Expression is ColumnName ? coding.Levels.GetValueOrDefault(variable.Source) : null
                    group (Variable: variable, Levels: levels) by name;

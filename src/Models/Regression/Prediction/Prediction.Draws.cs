@@ -16,7 +16,8 @@ public sealed partial class Prediction
     {
         if (replicates is < 1 or > ReadLimits.Columns)
         {
-            throw new InputException($"Cannot simulate {Text.Count(replicates, "data set")}. Ask for 1 to {Text.Number(ReadLimits.Columns, "N0")}.");
+            throw new InputException(
+                $"Cannot simulate {Text.Count(replicates, "data set")}. Ask for 1 to {Text.Number(ReadLimits.Columns, "N0")}.");
         }
         var rows = Observations(replicates);
         string[] labels = [.. Levels];
@@ -73,10 +74,12 @@ public sealed partial class Prediction
     {
         var name = data.CountColumn ?? predictor.Weights;
         var weights = name is not null && data.Contains(name) ? data.Numeric(name).Array : null;
-        double[] counts = [.. Enumerable.Range(0, RowCount).Select(row => weights?[SourceRow(row)] ?? 1).Select(w => double.IsNaN(w) ? 0 : w)];
+        double[] counts =
+            [.. Enumerable.Range(0, RowCount).Select(row => weights?[SourceRow(row)] ?? 1).Select(w => double.IsNaN(w) ? 0 : w)];
         if (Array.FindIndex(counts, count => count < 0 || !double.IsInteger(count)) is var bad and >= 0)
         {
-            throw new InputException($"The weight in column {Text.Quote(name!)} is {Text.Number(counts[bad])} at {data.Locate(SourceRow(bad))}, "
+            throw new InputException(
+                $"The weight in column {Text.Quote(name!)} is {Text.Number(counts[bad])} at {data.Locate(SourceRow(bad))}, "
                 + "and only whole observations can be drawn. Remove that column for one draw in each row.");
         }
         ReadLimits.RequireMemory((long)Math.Min(counts.Sum(), 1e12), columns + predictor.Columns.Count, "A row for each observation");

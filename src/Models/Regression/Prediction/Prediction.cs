@@ -22,8 +22,9 @@ public sealed partial class Prediction
         List<Notice> notices = [.. data.Notices, .. result.Notices, .. Gaps()];
         if (confidence is not null && Confidence is null && !notices.Exists(notice => notice.Code == NoticeCodes.NoIntervals))
         {
-            notices.Add(new Notice(NoticeCodes.NoIntervals, "There are no intervals, since the model holds no covariance for its probabilities. "
-                + $"A fit keeps none without a trustworthy maximum, or with over {Text.Count(Estimates.MostWithCovariance, "coefficient")}."));
+            notices.Add(new Notice(NoticeCodes.NoIntervals, "There are no intervals, since the model holds no covariance for its "
+                + "probabilities. A fit keeps none without a trustworthy maximum, or with over "
+                + $"{Text.Count(Estimates.MostWithCovariance, "coefficient")}."));
         }
         Notices = notices;
     }
@@ -60,7 +61,9 @@ public sealed partial class Prediction
         return double.IsNaN(result.Values[best][row]) ? null : Levels[best];
     }
 
-    /// <summary>The columns <c>likeliest</c>, <c>p[level]</c>, <c>lower[level]</c> and <c>upper[level]</c>, after any kept from the data.</summary>
+    /// <summary>
+    /// The columns <c>likeliest</c>, <c>p[level]</c>, <c>lower[level]</c> and <c>upper[level]</c>, after any kept from the data.
+    /// </summary>
     public Table ToTable(params IEnumerable<string> keep)
     {
         var rows = Enumerable.Range(0, RowCount);
@@ -101,7 +104,8 @@ public sealed partial class Prediction
 
     private int SourceRow(int row) => result.SourceRows?[row] ?? row;
 
-    private double End(int level, int row, int side) => others is not null && result.Values[level][row] is var p and > 0 && others[level][row] > 0
+    private double End(int level, int row, int side) =>
+        others is not null && result.Values[level][row] is var p and > 0 && others[level][row] > 0
         ? Math.Exp(Link.Logit.LogCdf(Math.Log(p) - Math.Log(others[level][row]) + (side * z * result.LogOddsErrors![level][row])))
         : double.NaN;
 
@@ -111,7 +115,8 @@ public sealed partial class Prediction
         string[] names = [.. result.Identifiers.Union(keep)];
         var source = Array.ConvertAll(rows, SourceRow);
         return Array.Find(added, column => names.Contains(column.Name)) is { } clash
-            ? throw new InputException($"The data's column {Text.Quote(clash.Name)} has the name of a result. Rename it, or do not keep it.")
+            ? throw new InputException(
+                $"The data's column {Text.Quote(clash.Name)} has the name of a result. Rename it, or do not keep it.")
             : new Table(names.Select(name => data[name].Take(source)).Concat(added));
     }
 
@@ -121,7 +126,8 @@ public sealed partial class Prediction
         var gaps = Enumerable.Range(0, RowCount).Where(row => double.IsNaN(result.Values[0][row])).Select(SourceRow)
             .ToLookup(row => result.SourceRows is not null || Array.Exists(inputs, input => input.IsMissing(row)));
         return gaps.Select(rows => new Notice(NoticeCodes.NoPrediction, $"No prediction for {Text.Count(rows.Count(), "row")}"
-            + (rows.Key ? " with missing values" : " so far outside the fitted data that cumulative curves cross or the predictor overflows")
+            + (rows.Key ? " with missing values"
+                : " so far outside the fitted data that cumulative curves cross or the predictor overflows")
             + $"; the first is {data.Locate(rows.First())}."));
     }
 }

@@ -35,7 +35,8 @@ public abstract class Predictor
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InputException">A column is absent, or a factor has a level that the fit has not seen.</exception>
     public Prediction Predict(
-        Table data, double? confidence = Confidence.Usual, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
+        Table data, double? confidence = Confidence.Usual, IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default) =>
         new(this, data, confidence, Compute(data, confidence is not null, progress, cancellation));
 
     /// <summary>The model as versioned JSON, which <see cref="Model.FromJson"/> reads.</summary>
@@ -49,7 +50,8 @@ public abstract class Predictor
     public void Save(string path) => AtomicFile.WriteText(path, ToJson() + "\n");
 
     /// <summary>The probabilities, with their standard errors if those are wanted and the model has any.</summary>
-    internal abstract LevelProbabilities Compute(Table data, bool withErrors, IProgress<WorkProgress>? progress, CancellationToken cancellation);
+    internal abstract LevelProbabilities Compute(
+        Table data, bool withErrors, IProgress<WorkProgress>? progress, CancellationToken cancellation);
 
     /// <summary>Writes the fields that follow <c>kind</c>.</summary>
     internal abstract void Write(Utf8JsonWriter json);

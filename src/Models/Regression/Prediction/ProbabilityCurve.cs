@@ -1,6 +1,8 @@
 namespace Cutpoint;
 
-/// <summary>The fitted probabilities as one column varies, with other numbers at their medians and other factors at their commonest levels.</summary>
+/// <summary>
+/// The fitted probabilities as one column varies, with other numbers at their medians and other factors at their commonest levels.
+/// </summary>
 /// <param name="Name">The column that varies; empty when the model has none.</param>
 /// <param name="Values">Its values, or the positions 0, 1, 2, ... of its labels.</param>
 /// <param name="Labels">The levels shown, if it is a factor.</param>
@@ -24,7 +26,8 @@ internal sealed record ProbabilityCurve(string Name, double[] Values, string[]? 
             double[] values = labels is null
                 ? MathNet.Numerics.Generate.LinearSpaced(Points, numbers.Min(), numbers.Max())
                 : [.. labels.Select((_, k) => (double)k)];
-            var columns = covariates.Select((covariate, c) => covariate != varied ? frame.Table[covariate.Name].Take([.. values.Select(_ => typical[c])])
+            var columns = covariates.Select((covariate, c) => covariate != varied
+                ? frame.Table[covariate.Name].Take([.. values.Select(_ => typical[c])])
                 : labels is null ? Column.Of(covariate.Name, values)
                 : covariate.Holding(labels, frame.Table));
             var held = covariates.Index().Where(other => other.Item != varied)
@@ -39,7 +42,8 @@ internal sealed record ProbabilityCurve(string Name, double[] Values, string[]? 
     private static string[] Commonest(Covariate covariate, Frame frame)
     {
         var (factor, totals) = Tally(covariate, frame);
-        return [.. Enumerable.Range(0, totals.Length).OrderByDescending(k => totals[k]).Take(MostLabels).Order().Select(k => factor.Levels[k])];
+        return [.. Enumerable.Range(0, totals.Length).OrderByDescending(k => totals[k]).Take(MostLabels).Order()
+            .Select(k => factor.Levels[k])];
     }
 
     // A row that holds the weighted median or mode. A value that occurs is always one that the terms are defined at.
@@ -47,7 +51,9 @@ internal sealed record ProbabilityCurve(string Name, double[] Values, string[]? 
     {
         var (factor, totals) = Tally(covariate, frame);
         var (below, half) = (0.0, totals.Sum() / 2);
-        var level = covariate.Levels is null ? Array.FindIndex(totals, total => (below += total) >= half) : Array.IndexOf(totals, totals.Max());
+        var level = covariate.Levels is null
+            ? Array.FindIndex(totals, total => (below += total) >= half)
+            : Array.IndexOf(totals, totals.Max());
         return Array.IndexOf(factor.Codes, level);
     }
 

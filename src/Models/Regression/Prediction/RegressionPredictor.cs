@@ -9,7 +9,8 @@ internal sealed class RegressionPredictor(ModelStructure structure, Estimates es
     public const string KindName = "regression";
 
     // The fit's notices that bear on a prediction, as those about its file do not.
-    private static readonly string[] Lasting = [NoticeCodes.Aliased, NoticeCodes.Separation, NoticeCodes.NotConverged, NoticeCodes.Multimodal];
+    private static readonly string[] Lasting =
+        [NoticeCodes.Aliased, NoticeCodes.Separation, NoticeCodes.NotConverged, NoticeCodes.Multimodal];
 
     /// <summary>From a fit whose first coefficients are the structure's.</summary>
     public RegressionPredictor(FittedModel fit, ModelStructure structure)
@@ -25,7 +26,8 @@ internal sealed class RegressionPredictor(ModelStructure structure, Estimates es
 
     public override IReadOnlyList<string> Levels => Array.AsReadOnly(structure.Levels);
 
-    public override IReadOnlyList<string> Columns => [.. (structure.Location.Terms with { RandomTerms = [] }).Columns.Union(structure.Scale.Terms.Columns)];
+    public override IReadOnlyList<string> Columns =>
+        [.. (structure.Location.Terms with { RandomTerms = [] }).Columns.Union(structure.Scale.Terms.Columns)];
 
     internal override Variable Response => structure.Formula.Response;
 
@@ -43,8 +45,11 @@ internal sealed class RegressionPredictor(ModelStructure structure, Estimates es
             : new RegressionPredictor(structure, estimates, saved["warnings"].Notices());
     }
 
-    /// <summary>The probabilities when <paramref name="shift"/>, taken as known, is added to each row's offset, as random effects are.</summary>
-    public LevelProbabilities Compute(Table data, bool withErrors, double[]? shift, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    /// <summary>
+    /// The probabilities when <paramref name="shift"/>, taken as known, is added to each row's offset, as random effects are.
+    /// </summary>
+    public LevelProbabilities Compute(
+        Table data, bool withErrors, double[]? shift, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
         ModelLimits.RequireMemory(
             40.0 * data.RowCount * structure.Levels.Length, "A probability for every row and level", "Predict fewer rows at a time.");
@@ -71,7 +76,8 @@ internal sealed class RegressionPredictor(ModelStructure structure, Estimates es
         return new LevelProbabilities(values) { LogOddsErrors = errors, Notices = notices };
     }
 
-    internal override LevelProbabilities Compute(Table data, bool withErrors, IProgress<WorkProgress>? progress, CancellationToken cancellation) =>
+    internal override LevelProbabilities Compute(
+        Table data, bool withErrors, IProgress<WorkProgress>? progress, CancellationToken cancellation) =>
         Compute(data, withErrors, null, progress, cancellation);
 
     internal override void Write(Utf8JsonWriter json)

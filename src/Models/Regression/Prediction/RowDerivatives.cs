@@ -69,7 +69,9 @@ internal sealed class RowDerivatives
         }
     }
 
-    /// <summary>Gives the gradient of a level's log-probability in each row. It means nothing where the probability is not positive.</summary>
+    /// <summary>
+    /// Gives the gradient of a level's log-probability in each row. It means nothing where the probability is not positive.
+    /// </summary>
     public void Visit(int level, Visitor visit)
     {
         kernel ??= structure.CreateKernel(Math.Clamp(rows, 1, BlockRows));

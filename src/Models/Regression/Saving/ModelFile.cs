@@ -27,14 +27,17 @@ internal static class ModelFile
             var root = new SavedValue(document.RootElement, "");
             if (root["formatVersion"].Number() is var version and not Json.FormatVersion)
             {
-                throw new InputException($"Its formatVersion is {Text.Number(version)}, and this version of Cutpoint reads {Json.FormatVersion}."
+                throw new InputException(
+                    $"Its formatVersion is {Text.Number(version)}, and this version of Cutpoint reads {Json.FormatVersion}."
                     + (version > Json.FormatVersion ? " A later Cutpoint may read it." : ""));
             }
             if (root["kind"].IsMissing)
             {
                 throw new InputException("It has no 'kind'; what --json prints is a result, not a model.");
             }
-            return kinds.TryGetValue(root["kind"].String(), out var read) ? read(root) : throw root["kind"].Error($"one of {Text.List(kinds.Keys)}");
+            return kinds.TryGetValue(root["kind"].String(), out var read)
+                ? read(root)
+                : throw root["kind"].Error($"one of {Text.List(kinds.Keys)}");
         }
         catch (JsonException error)
         {

@@ -12,7 +12,8 @@ internal static class SavedStructure
         json.WriteString("ratio", ModelOption.NameOf(specification.Ratio));
         json.WriteString("link", specification.Link.GetType().Assembly == typeof(Link).Assembly
             ? specification.Link.Name
-            : throw new InputException($"The link {Text.Quote(specification.Link.Name)} is not built in, so a saved model could not be read "
+            : throw new InputException(
+                $"The link {Text.Quote(specification.Link.Name)} is not built in, so a saved model could not be read "
                 + "back. Keep the fit's Predictor in memory instead."));
         json.WriteString("sign", ModelOption.NameOf(specification.EffectiveSign));
         json.WriteString("thresholds", ModelOption.NameOf(specification.Thresholds));
@@ -34,7 +35,9 @@ internal static class SavedStructure
         Weights = saved["weights"].OptionalString(),
     };
 
-    /// <summary>The levels of a coding's factors, baseline first. The terms themselves are the caller's to write, as their source.</summary>
+    /// <summary>
+    /// The levels of a coding's factors, baseline first. The terms themselves are the caller's to write, as their source.
+    /// </summary>
     public static void WriteCoding(this Utf8JsonWriter json, string name, Coding coding) => json.Objects(name, coding.Levels, factor =>
     {
         json.WriteString("variable", factor.Key);

@@ -25,7 +25,9 @@ internal readonly struct SavedValue(JsonElement element, string place)
     /// <summary>A finite number, or NaN for null, as <see cref="Json"/> writes it.</summary>
     public double NumberOrNaN() => element.ValueKind == JsonValueKind.Null ? double.NaN : Number();
 
-    public bool Boolean() => element.ValueKind is JsonValueKind.True or JsonValueKind.False ? element.GetBoolean() : throw Error("true or false");
+    public bool Boolean() => element.ValueKind is JsonValueKind.True or JsonValueKind.False
+        ? element.GetBoolean()
+        : throw Error("true or false");
 
     /// <summary>The items of an array, of which there must be <paramref name="count"/> if that is given.</summary>
     public SavedValue[] Items(int? count = null)
@@ -48,7 +50,8 @@ internal readonly struct SavedValue(JsonElement element, string place)
     }
 
     /// <summary>What <see cref="Json.Warnings"/> wrote.</summary>
-    public Notice[] Notices() => IsMissing ? [] : Array.ConvertAll(Items(), item => new Notice(item["code"].String(), item["message"].String()));
+    public Notice[] Notices() =>
+        IsMissing ? [] : Array.ConvertAll(Items(), item => new Notice(item["code"].String(), item["message"].String()));
 
     /// <summary>The error for a value that is not as expected. <see cref="ModelFile"/> adds the file's name and the remedy.</summary>
     public InputException Error(string expected) =>

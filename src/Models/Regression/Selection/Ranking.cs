@@ -12,8 +12,8 @@ namespace Cutpoint;
 /// <param name="Difference">How far its criterion is above the best.</param>
 /// <param name="Note">Why it has no fit, or the codes of its notices that bear on the ranking.</param>
 public sealed record RankedModel(
-    ModelSpecification Specification, FitStatus? Status, int ParameterCount, double LogLikelihood, double Aic, double Bic, double Difference,
-    string? Note);
+    ModelSpecification Specification, FitStatus? Status, int ParameterCount, double LogLikelihood, double Aic, double Bic,
+    double Difference, string? Note);
 
 /// <summary>Ratios and links fitted to the same rows and terms, best first.</summary>
 public sealed class Ranking
@@ -29,7 +29,8 @@ public sealed class Ranking
         var common = models.Specification;
         ModelSpecification[] all = [.. from ratio in (ratios ?? (common.IsChoice ? [Ratio.Reference] : Enum.GetValues<Ratio>())).Distinct()
                                        from link in (links ?? UsualLinks).Distinct()
-                                       select common with { Ratio = ratio, Link = link, Reference = ratio == Ratio.Reference ? common.Reference : null }];
+                                       let reference = ratio == Ratio.Reference ? common.Reference : null
+                                       select common with { Ratio = ratio, Link = link, Reference = reference }];
         var fits = Threads.Map(all.Length, k =>
         {
             var (fit, failure) = models.TryFit(all[k], cancellation);
@@ -37,7 +38,8 @@ public sealed class Ranking
         }, "Fitting ratios and links", progress, cancellation);
         if (Array.TrueForAll(fits, fit => fit.Row.Status is null))
         {
-            throw new InputException(fits.Length == 0 ? "There is nothing to rank. Give at least one ratio and one link." : fits[0].Row.Note!);
+            throw new InputException(fits.Length == 0 ? "There is nothing to rank. Give at least one ratio and one link."
+                : fits[0].Row.Note!);
         }
 
         // Equivalent models tie but for rounding, and keep the order in which they were asked for.
@@ -45,7 +47,8 @@ public sealed class Ranking
             .ThenBy(row => Math.Round(row.Difference, 5)).ToList();
         Criterion = criterion;
         Models = rows.ConvertAll(row => row with { Difference = Math.Round(row.Difference - rows[0].Difference, 5) + 0.0 });
-        Notices = [.. fits.SelectMany(fit => fit.Notices).Where(notice => !OwnNotices.Contains(notice.Code)).DistinctBy(notice => notice.Code)];
+        Notices = [.. fits.SelectMany(fit => fit.Notices).Where(notice => !OwnNotices.Contains(notice.Code))
+            .DistinctBy(notice => notice.Code)];
     }
 
     /// <summary>What the models are ranked by.</summary>
@@ -62,16 +65,18 @@ public sealed class Ranking
     {
         var fitted = Models.Where(row => row.Status is not null).ToList();
         var table = TextTable.Write(
-            ["Ratio", "Link", "Parameters", "Log-likelihood", "AIC", "BIC", $"{Criterion.Label()} - best", fitted.Exists(row => row.Note is not null) ? "Notices" : ""],
+            ["Ratio", "Link", "Parameters", "Log-likelihood", "AIC", "BIC", $"{Criterion.Label()} - best",
+                fitted.Exists(row => row.Note is not null) ? "Notices" : ""],
             fitted.Select(row => new[]
             {
                 ModelOption.NameOf(row.Specification.Ratio), row.Specification.Link.Name, Text.Number(row.ParameterCount),
-                TextTable.Fixed(row.LogLikelihood, 4), TextTable.Fixed(row.Aic, 2), TextTable.Fixed(row.Bic, 2), TextTable.Fixed(row.Difference, 2),
-                row.Note ?? "",
+                TextTable.Fixed(row.LogLikelihood, 4), TextTable.Fixed(row.Aic, 2), TextTable.Fixed(row.Bic, 2),
+                TextTable.Fixed(row.Difference, 2), row.Note ?? "",
             }),
             textColumns: 2);
         var failures = Models.Except(fitted).GroupBy(row => row.Note).Select(same => "\n" + TextTable.Wrap(Text.Printable(
-            $"No fit for {Text.List(same.Select(row => $"{ModelOption.NameOf(row.Specification.Ratio)} {row.Specification.Link}"), 4)}: {same.Key}")) + "\n");
+            $"No fit for {Text.List(same.Select(row => $"{ModelOption.NameOf(row.Specification.Ratio)} {row.Specification.Link}"), 4)}: "
+                + $"{same.Key}")) + "\n");
         return $"Ratios and links by {Criterion.Label()}: {Text.Printable(Models[0].Specification.Formula)}\n\n"
             + table + string.Concat(failures) + FitSummary.Notices(Notices);
     }

@@ -17,17 +17,24 @@ internal static class Stepwise
         CancellationToken cancellation = default) =>
         Select(new Submodels(data, largest, RegressionModel.Refit), options, progress, cancellation);
 
-    public static StepwiseResult Select(Submodels models, StepwiseOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    public static StepwiseResult Select(
+        Submodels models, StepwiseOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
         var (all, criterion) = (models.Terms, options.Criterion);
         var kept = WithMargins(all, options.Keep, "--keep");
-        var current = options.From is null && options.Direction != StepDirection.Forward ? [.. all] : WithMargins(all, options.From, "--from");
+        var current = options.From is null && options.Direction != StepDirection.Forward
+            ? [.. all]
+            : WithMargins(all, options.From, "--from");
         current.UnionWith(kept);
-        double Score(FittedModel? fit) => fit is null or { Convergence.Status: FitStatus.NotConverged } ? double.PositiveInfinity : criterion.Of(fit);
+        double Score(FittedModel? fit) => fit is null or { Convergence.Status: FitStatus.NotConverged }
+            ? double.PositiveInfinity
+            : criterion.Of(fit);
         ModelSpecification Toggled(Term term) => models.With(all.Where(other => current.Contains(other) != (other == term)));
         bool MayMove(Term term) => current.Contains(term)
-            ? options.Direction != StepDirection.Forward && !kept.Contains(term) && !current.Any(other => other != term && other.Contains(term))
-            : options.Direction != StepDirection.Backward && all.All(other => other == term || !term.Contains(other) || current.Contains(other));
+            ? options.Direction != StepDirection.Forward && !kept.Contains(term)
+                && !current.Any(other => other != term && other.Contains(term))
+            : options.Direction != StepDirection.Backward
+                && all.All(other => other == term || !term.Contains(other) || current.Contains(other));
 
         var fit = models.Fit(models.With(all.Where(current.Contains)), cancellation);
         List<SelectionStep> steps = [new(null, false, fit.ParameterCount, fit.LogLikelihood, criterion.Of(fit))];
@@ -36,7 +43,8 @@ internal static class Stepwise
         while (true)
         {
             // A model already left was worse than the present one, so it needs no second fit.
-            Term[] moves = [.. all.Where(term => MayMove(term) && !visited.Contains(Toggled(term).Formula)).OrderBy(term => !current.Contains(term))];
+            Term[] moves = [.. all.Where(term => MayMove(term) && !visited.Contains(Toggled(term).Formula))
+                .OrderBy(term => !current.Contains(term))];
             var tried = Threads.Map(moves.Length, k =>
             {
                 var candidate = models.TryFit(Toggled(moves[k]), cancellation).Fit;

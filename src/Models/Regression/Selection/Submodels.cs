@@ -33,7 +33,9 @@ internal sealed class Submodels
 
     public Table Rows { get; }
 
-    /// <summary>The rows that a formula can use, with no missing value in some more columns. The table carries the notice of those left out.</summary>
+    /// <summary>
+    /// The rows that a formula can use, with no missing value in some more columns. The table carries the notice of those left out.
+    /// </summary>
     public static Table UsableRows(Table data, ModelSpecification specification, Formula formula, IEnumerable<string> more)
     {
         if (specification.IsChoice)
@@ -57,7 +59,8 @@ internal sealed class Submodels
     }
 
     /// <summary>The model with other terms, scale terms or non-parallel terms. Offsets and random terms stay.</summary>
-    public ModelSpecification With(IEnumerable<Term>? terms = null, IEnumerable<Term>? scale = null, IEnumerable<string>? nonParallel = null)
+    public ModelSpecification With(
+        IEnumerable<Term>? terms = null, IEnumerable<Term>? scale = null, IEnumerable<string>? nonParallel = null)
     {
         List<Term> kept = [.. terms ?? Terms];
         var free = kept.IntersectBy(nonParallel ?? NonParallel, term => term.Key).ToList();
@@ -70,7 +73,9 @@ internal sealed class Submodels
             NonParallel = isWord ? Specification.NonParallel
                 : free.Count == 0 ? "none"
                 : string.Join(" + ", free.Select(term => term.Source is "all" or "none" ? $"({term.Source})" : term.Source)),
-            Scale = scale is null ? Specification.Scale : scaleTerms is { Terms: [], Offsets: [], Intercept: not true } ? null : scaleTerms.Source,
+            Scale = scale is null ? Specification.Scale
+                : scaleTerms is { Terms: [], Offsets: [], Intercept: not true } ? null
+                : scaleTerms.Source,
             Start = null,
         };
     }
