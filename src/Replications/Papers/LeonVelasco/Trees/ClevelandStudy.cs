@@ -43,7 +43,7 @@ internal sealed class ClevelandStudy(StudyRun run, Table data)
         new ClevelandFigures(run, numeric, linked).Report(nominal);
         OtherPartitions(numeric, nominal);
         var nominalGain = Gain(nominal, run.Replicates("Algorithm 1, nominal", 10, k => nominal[k].WithChosenLinks()));
-        run.Report.Paragraph($"With nominal attributes, Algorithm 1 gains about {Text.Number(nominalGain.Value)}% of the log-likelihood.");
+        run.Report.Paragraph($"With nominal attributes, Algorithm 1 gains about {Text.Number(nominalGain)}% of the log-likelihood.");
         return $"On the Cleveland data the clustered tree beats the multinomial logit in {Text.Number(numeric.Count(Counts[0].Holds))} of "
             + $"10 folds (printed: 9). Algorithm 2 reaches the best tree in {Text.Number(numeric.Count(fold => fold.FoundBest))} or "
             + $"{Text.Number(nominal.Count(fold => fold.FoundBest))}, depending on the coding (printed: 8), and the exact search in "
@@ -75,11 +75,8 @@ internal sealed class ClevelandStudy(StudyRun run, Table data)
     }
 
     // In whole percent, since a heavy-tailed Student fit can end at another maximum on another processor.
-    private static Simulated Gain(ClevelandFold[] folds, TreeFit[] linked)
-    {
-        var mean = Simulated.Mean(folds.Zip(linked, (fold, fit) => 100 * (1 - (fit.LogLikelihood / fold.Searched))));
-        return new(Math.Round(mean.Value), Math.Ceiling(mean.Error));
-    }
+    private static double Gain(ClevelandFold[] folds, TreeFit[] linked) =>
+        Math.Round(100 * (1 - (linked.Average(fit => fit.LogLikelihood) / folds.Average(fold => fold.Searched))));
 
     // If the thesis had drawn other folds, how far would its counts have moved?
     private void OtherPartitions(ClevelandFold[] numeric, ClevelandFold[] nominal)
