@@ -46,6 +46,11 @@ public sealed record BayesianOptions
     /// <summary>The same seed gives the same draws, whatever the number of threads.</summary>
     public long Seed { get; init; } = 1;
 
+    /// <summary>
+    /// Whether <see cref="PriorMove"/> may be used. Without a likelihood it is exact, and would hide faults of the others.
+    /// </summary>
+    internal bool AllowsPriorMove { get; init; } = true;
+
     internal void Check()
     {
         Positive("threshold-sd", ThresholdSd);

@@ -30,5 +30,8 @@ internal sealed record Covariate(string Name, int Source, ColumnState? Fixed, do
                 + $"but the data run from {Text.Number(low)} to {Text.Number(high)}. Give a finite range that holds the data.");
     }
 
+    /// <summary>A state that includes the column, by a fair coin where there is a choice.</summary>
+    public ColumnState DrawState(Random random) => Fixed ?? (random.Next(2) == 0 ? ColumnState.Proportional : ColumnState.NonProportional);
+
     public double Standardise(double value) => (value - Mean) / Spread;
 }

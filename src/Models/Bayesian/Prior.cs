@@ -39,7 +39,7 @@ internal sealed class Prior
         var sum = 0.0;
         for (var cut = 0; cut < cuts; cut++)
         {
-            var z = (Lanes.Dot(origin, beta.AsSpan(cut * origin.Length)) - shift) / sd;
+            var z = Standardised(beta, cut);
             var hazard = 0.0;
             sum -= 0.5 * z * z;
             if (cut > 0)
@@ -66,6 +66,17 @@ internal sealed class Prior
         return sum;
     }
 
+    /// <summary>Replaces the thresholds by a draw from their prior, given the slopes.</summary>
+    public void DrawThresholds(double[] beta, RandomStream random)
+    {
+        for (var cut = 0; cut < cuts; cut++)
+        {
+            var z = Standardised(beta, cut);
+            var bound = cut == 0 ? double.NegativeInfinity : z - (ordering.Slack(beta, cut - 1) / sd);
+            beta[cut * origin.Length] += sd * (NormalAbove(bound, random) - z);
+        }
+    }
+
     /// <summary>Adds the thresholds' normal prior, without its truncation, to a quadratic b'x - x'Ax / 2.</summary>
     public void AddQuadratic(SymmetricMatrix precision, double[] linear)
     {
@@ -81,4 +92,19 @@ internal sealed class Prior
 
     /// <summary>The log density of the log of the random intercepts' SD, whose square is gamma, up to a constant.</summary>
     public double LogClusterSd(double logSd) => (2 * shape * logSd) - (rate * Math.Exp(2 * logSd));
+
+    // By rejection: from the whole normal, or in the tail by the method of Marsaglia (1964).
+    private static double NormalAbove(double bound, RandomStream random)
+    {
+        while (true)
+        {
+            var z = bound < 1 ? random.Normal() : double.Hypot(bound, Math.Sqrt(-2 * Math.Log(random.NextDouble())));
+            if (bound < 1 ? z > bound : !(random.NextDouble() * z > bound))
+            {
+                return z;
+            }
+        }
+    }
+
+    private double Standardised(double[] beta, int cut) => (Lanes.Dot(origin, beta.AsSpan(cut * origin.Length)) - shift) / sd;
 }

@@ -14,6 +14,8 @@ internal readonly record struct SlopePrior(double Scale, bool HasHyperprior)
         (HasHyperprior ? LogExponentialIntegral(HalfSquare(slope)) - LogMath.LogTwo : -HalfSquare(slope))
         - Math.Log(Scale * Constants.Sqrt2Pi);
 
+    public double Draw(RandomStream random) => Scale * (HasHyperprior ? random.NextDouble() : 1) * random.Normal();
+
     /// <summary>Draws sigma given the slope: t = beta² / 2 sigma² has density exp(-t) / t above beta² / 2 xi².</summary>
     public double DrawSd(double slope, RandomStream random)
     {

@@ -30,6 +30,16 @@ public class PosteriorTests
         Assert.Equal(proportional, posterior.Structures[0].Proportional, 0.02);
     }
 
+    // Six rows leave the prior's far tail in play. From the mean likelihood of two million draws from each model's prior, in R.
+    [Fact]
+    public void So_they_do_with_next_to_no_data()
+    {
+        var table = new Table(Column.Of("y", [1, 2, 3, 1, 3, 4]), Column.Of("x", [6, 8, 10, 12, 14, 11]));
+        var found = BayesianModel.Sample(table, new("y ~ x"), new() { Select = true, ThresholdSd = 1, SlopeSdMax = 2 }).Structures[0];
+        Assert.Equal(0.756, found.Excluded, 0.02);
+        Assert.Equal(0.082, found.NonProportional, 0.02);
+    }
+
     // With 1,681 observations the posterior is close to the normal about the maximum, whatever the link, sign or offset.
     [Theory]
     [InlineData("logit", Sign.Minus, "")]

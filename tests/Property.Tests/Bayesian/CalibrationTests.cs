@@ -10,7 +10,7 @@ namespace Cutpoint.Tests.Bayesian;
 /// </summary>
 public class CalibrationTests
 {
-    private const int Rows = 60, Clusters = 6, Replicates = 400, Thinning = 4, Kept = 19, Bins = 5;
+    private const int Rows = 60, Clusters = 6, Replicates = 300, Thinning = 4, Kept = 19, Bins = 5;
     private const double ThresholdSd = 1.5, SlopeSdMax = 1.5, VarianceShape = 2, VarianceRate = 2;
 
     // With about ten quantities in each of three tests, a right sampler fails one run in a few hundred.

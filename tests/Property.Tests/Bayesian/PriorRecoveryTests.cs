@@ -16,8 +16,10 @@ public class PriorRecoveryTests
         Column.Of("far", [2.0, 3, 4, 2, 3, 4, 3, 3, 2, 4, 2, 4]),
         Column.Of("f", ["p", "q", "r", "r", "p", "q", "p", "q", "r", "q", "p", "r"]));
 
-    private static readonly BayesianOptions Off =
-        new() { PriorOnly = true, Select = true, ThresholdSd = 2, SlopeSdMax = 1.5, Draws = 4000 };
+    private static readonly BayesianOptions Off = new()
+    {
+        PriorOnly = true, AllowsPriorMove = false, Select = true, ThresholdSd = 2, SlopeSdMax = 1.5, Draws = 4000,
+    };
 
     // Counting models: a term of d columns has 2^d states when present. With a * far there are 1 + 2 + 2 + 4 + 8 = 17.
     [Theory]
@@ -40,6 +42,15 @@ public class PriorRecoveryTests
     }
 
     [Fact]
+    public void So_it_is_under_the_authors_wide_prior_which_needs_the_move_from_the_prior()
+    {
+        var wide = Off with { AllowsPriorMove = true, ThresholdSd = 1, SlopeSdMax = 20, Draws = 1500 };
+        var structures = BayesianModel.Sample(Rows, new("y ~ a * far"), wide).Structures;
+        AssertStates(structures[1], 3 / 17.0, 7 / 17.0);
+        AssertStates(structures[2], 9 / 17.0, 4 / 17.0);
+    }
+
+    [Fact]
     public void A_term_of_fixed_structure_is_in_half_the_time()
     {
         var structures = BayesianModel.Sample(Rows, new("y ~ a + f") { NonParallel = "f" }, Off).Structures;
@@ -56,10 +67,13 @@ public class PriorRecoveryTests
             Assert.True(present[1] == present[2] && present[3] == present[4] && (!present[3] || (present[0] && present[1]))));
     }
 
-    [Fact]
-    public void Each_parameter_has_its_prior_and_no_draw_breaks_the_ordering()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Each_parameter_has_its_prior_and_no_draw_breaks_the_ordering(bool priorMove)
     {
-        var options = Off with { Select = false, Ranges = new Dictionary<string, (double, double)> { ["far"] = (1, 5) } };
+        var ranges = new Dictionary<string, (double, double)> { ["far"] = (1, 5) };
+        var options = Off with { Select = false, Ranges = ranges, AllowsPriorMove = priorMove };
         var posterior = BayesianModel.Sample(Rows, new("y ~ far + (1 | f)"), options);
         double[][] Combine(string a, string b, Func<double, double, double> function) =>
             [.. posterior.Draws(a).Zip(posterior.Draws(b), (x, y) => x.Zip(y, function).ToArray())];

@@ -13,6 +13,8 @@ internal sealed class Chain
     private readonly Action onIteration;
     private Expansion expansion;
     private JumpMove jumps;
+    private PriorMove? fromPrior;
+    private int priorMovesAccepted;
     private ChainState state;
 
     /// <summary>Starts, trains and tunes a chain. Nothing is tuned afterwards, so the draws that follow have the right law.</summary>
@@ -28,7 +30,10 @@ internal sealed class Chain
             onIteration();
         }
         StartingState.Scatter(state, problem, random);
+        fromPrior = problem.Options.AllowsPriorMove ? new PriorMove(target, random) : null;
         WarmUp(problem.Options.Warmup);
+        // Any real amount of data refuses every draw from the prior, so the move stays only where it has been of use.
+        fromPrior = priorMovesAccepted > 0 || problem.Options.PriorOnly ? fromPrior : null;
     }
 
     /// <summary>The next draw. The state is the chain's own, to be read at once.</summary>
@@ -37,6 +42,11 @@ internal sealed class Chain
         if (state.Effects.Length > 0)
         {
             clusters.Apply(state, expansion);
+        }
+        if (fromPrior?.Apply(state) is { } fresh)
+        {
+            state = fresh;
+            priorMovesAccepted++;
         }
         var draw = within.Apply(jumps.Apply(state), expansion, tuning);
         state = draw.State;

@@ -18,7 +18,7 @@ internal sealed class HamiltonianMove(Target target, RandomStream random)
     /// <param name="tuning">How far the outcome changes the log of the step size: zero once draws are kept.</param>
     public (ChainState State, double[] SlopeSds, double LogLikelihood) Apply(ChainState state, Expansion expansion, double tuning)
     {
-        var sds = target.SlopeSds(state.Model, (prior, coefficient) => prior.DrawSd(state.Beta[coefficient], random));
+        var sds = target.EachSlope(state.Model, (prior, coefficient) => prior.DrawSd(state.Beta[coefficient], random));
         var shape = new Gaussian(state.Model, expansion.Marginal(Expansion.Rung(state)).Precision, sds);
         var momentum = Array.ConvertAll(sds, _ => random.Normal());
 

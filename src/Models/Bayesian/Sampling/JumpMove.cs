@@ -50,7 +50,7 @@ internal sealed class JumpMove(Target target, Expansion expansion, RandomStream 
         // A coin for each column would hardly ever offer a large factor as proportional throughout, so half the offers are that.
         var isPlain = random.Next(2) == 0;
         var larger = model.With(term.Covariates, k =>
-            problem.Covariates[k].Fixed ?? (isPlain || random.Next(2) == 0 ? ColumnState.Proportional : ColumnState.NonProportional));
+            isPlain ? problem.Covariates[k].Fixed ?? ColumnState.Proportional : problem.Covariates[k].DrawState(random));
         return Jump(state, larger, LogChoice(larger, term));
     }
 

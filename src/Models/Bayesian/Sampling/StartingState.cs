@@ -43,8 +43,7 @@ internal static class StartingState
     /// <summary>Gives each column a state at random, keeping its equal slopes, and brings in the random intercepts.</summary>
     public static void Scatter(ChainState state, BayesianProblem problem, RandomStream random)
     {
-        state.Model = state.Model.With([.. Enumerable.Range(0, problem.Covariates.Length)], k =>
-            problem.Covariates[k].Fixed ?? (random.Next(2) == 0 ? ColumnState.Proportional : ColumnState.NonProportional));
+        state.Model = state.Model.With([.. Enumerable.Range(0, problem.Covariates.Length)], k => problem.Covariates[k].DrawState(random));
         if (problem.Clusters is not null)
         {
             state.LogSd = random.Uniform(-1.5, 0.5);

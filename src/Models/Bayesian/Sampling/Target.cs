@@ -42,17 +42,17 @@ internal sealed class Target(BayesianProblem problem)
         return (value, gradient, logLikelihood);
     }
 
-    /// <summary>A prior SD for each free slope of a model, by parameter; the thresholds' places are unused.</summary>
-    public double[] SlopeSds(Configuration model, Func<SlopePrior, int, double> choose)
+    /// <summary>A value for each free slope of a model, from its prior and its coefficient's place. The thresholds get zeros.</summary>
+    public double[] EachSlope(Configuration model, Func<SlopePrior, int, double> choose)
     {
-        var sds = new double[model.Count];
-        for (var p = problem.Cuts; p < sds.Length; p++)
+        var values = new double[model.Count];
+        for (var p = problem.Cuts; p < values.Length; p++)
         {
-            sds[p] = choose(problem.Prior.Slopes[model.Covariate(p)], model.Coefficient[p]);
+            values[p] = choose(problem.Prior.Slopes[model.Covariate(p)], model.Coefficient[p]);
         }
-        return sds;
+        return values;
     }
 
     /// <summary>The slopes' SDs with the hyperprior integrated out, which depend on no state.</summary>
-    public double[] TypicalSlopeSds(Configuration model) => SlopeSds(model, (prior, _) => prior.Sd);
+    public double[] TypicalSlopeSds(Configuration model) => EachSlope(model, (prior, _) => prior.Sd);
 }
