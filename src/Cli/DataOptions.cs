@@ -26,9 +26,12 @@ internal sealed class DataOptions
     /// <summary>Reads DATA. Given <paramref name="columns"/>, it parses no others; unknown names do no harm until used.</summary>
     public Table Read(
         ParseResult parsed, IEnumerable<string>? columns = null, IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default) =>
+        ReadWith(parsed, new ReadOptions { Columns = columns is null ? null : new List<string>(columns) }, progress, cancellation);
+
+    /// <summary>Reads DATA with the command line's options on top of the given ones.</summary>
+    public Table ReadWith(ParseResult parsed, ReadOptions reading, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
-        var reading = new ReadOptions { Columns = columns is null ? null : new List<string>(columns) };
         foreach (var option in options)
         {
             if (parsed.GetValue(option) is { } value)

@@ -37,8 +37,14 @@ internal static class PredictCommand
             var kept = parsed.GetValue(keep) is { } list ? ModelOption.SplitList(list) : null;
             var draws = parsed.Has(simulate) || parsed.Has(residuals);
             var readsAll = draws || kept is ["*"] || predictor.Columns.Count == 0;
-            var table = terminal.WithProgress(progress =>
-                data.Read(parsed, readsAll ? null : [.. predictor.Columns, .. kept ?? []], progress, cancellation));
+            // What is only copied stays text, so that an ID such as 007 comes out as it went in.
+            HashSet<string?> used = [.. predictor.Columns, .. predictor.Response?.Expression.Columns ?? [], predictor.Weights];
+            var reading = new ReadOptions
+            {
+                Columns = readsAll ? null : [.. predictor.Columns, .. kept ?? []],
+                AlsoAsText = name => !used.Contains(name) && kept is not null && (kept is ["*"] || kept.Contains(name)),
+            };
+            var table = terminal.WithProgress(progress => data.ReadWith(parsed, reading, progress, cancellation));
             kept = kept is ["*"] ? [.. table.Columns.Select(column => column.Name)] : kept;
 
             double? level = draws || parsed.Has(noIntervals) ? null : parsed.GetValue(confidence) ?? Confidence.Usual;

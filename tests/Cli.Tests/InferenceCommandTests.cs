@@ -56,12 +56,12 @@ public sealed class InferenceCommandTests : IDisposable
     {
         Run.Cutpoint("fit", Wine, Taste, "--save", folder.PathOf("model.json"));
 
-        var run = Run.Cutpoint("predict", folder.PathOf("model.json"), folder.Write("new.csv", "id,contact,temp\nA,no,cold\n"), "--keep",
+        var run = Run.Cutpoint("predict", folder.PathOf("model.json"), folder.Write("new.csv", "id,contact,temp\n007,no,cold\n"), "--keep",
             "id");
 
         Assert.Equal((0, ""), (run.Exit, run.Error));
         Assert.StartsWith("id,likeliest,p[1],p[2],", run.Out, StringComparison.Ordinal);
-        Assert.StartsWith("A,2,0.2067901", run.Out.Split('\n')[1], StringComparison.Ordinal);
+        Assert.StartsWith("007,2,0.2067901", run.Out.Split('\n')[1], StringComparison.Ordinal);
     }
 
     [Fact]

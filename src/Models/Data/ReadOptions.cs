@@ -55,6 +55,9 @@ public sealed record ReadOptions
     /// <summary>The only columns to parse and keep, or null for all. A name that the file lacks is an error when it is used.</summary>
     public IReadOnlyCollection<string>? Columns { get; init; }
 
+    /// <summary>Which other columns to keep as text, where their names are not known before reading.</summary>
+    internal Func<string, bool>? AlsoAsText { get; init; }
+
     /// <summary>These options with one set from text, as the command line and study files give it. Lists have commas.</summary>
     /// <exception cref="InputException">The key is not one of <see cref="Keys"/>, or the value does not suit it.</exception>
     public ReadOptions WithOption(string key, string value) => key switch
@@ -74,6 +77,8 @@ public sealed record ReadOptions
         _ => throw new InputException(
             $"There is no reading option {Text.Quote(key)}. {Text.Suggest(key, Keys)}The options are {Text.List(Keys)}."),
     };
+
+    internal bool KeepsText(string name) => AsText.Contains(name) || (AlsoAsText?.Invoke(name) == true && !Counts.Contains(name));
 
     internal void Validate()
     {

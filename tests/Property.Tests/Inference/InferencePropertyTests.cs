@@ -31,6 +31,23 @@ public class InferencePropertyTests
         }
     }
 
+    [Fact]
+    public void A_profile_follows_the_ordering_constraint()
+    {
+        var model = new ModelSpecification("y ~ x + z") { NonParallel = "x" };
+        var constrained = Enumerable.Range(0, 12).Select(seed => RegressionModel.Fit(new OrdinalSample(seed, 30, 5).Table(), model))
+            .Where(fit => fit.Converged && fit.Maxima[0].Active.Count > 0).ToList();
+
+        Assert.NotEmpty(constrained);
+        foreach (var fit in constrained)
+        {
+            var intervals = fit.ConfidenceIntervals(IntervalMethod.Profile);
+            var held = RegressionModel.Fit(fit.Data, model with { Formula = $"y ~ x + offset({Text.Number(intervals[^1].Upper)} * z)" });
+            Assert.Equal(Z * Z, held.Deviance - fit.Deviance, 1e-5);
+            Assert.All(intervals, interval => Assert.InRange(interval.Estimate, interval.Lower, interval.Upper));
+        }
+    }
+
     [Theory]
     [MemberData(nameof(RatiosAndLinks))]
     public void The_delta_method_agrees_with_finite_differences(Ratio ratio, string link)

@@ -19,6 +19,10 @@ public class SavedModelFuzzTests
         ["regression"] = ("wine.csv",
             data => Fit(data, new("rating ~ contact + log(bottle) + factor(temp)") { Scale = "temp", NonParallel = "contact" })),
         ["mixed"] = ("wine.csv", data => Fit(data, new ModelSpecification("rating ~ temp + (1 + contact | judge) + (1 | bottle)"))),
+        ["tree"] = ("wine.csv", data => Trees.TreeModel.Fit(data, new Trees.TreeSpecification("rating ~ bottle + contact")
+        {
+            Tree = Trees.PartitionTree.Parse("((1,2),3,(4,5))"),
+        }).ToPredictor()),
         ["choice"] = ("travel.csv",
             data => Fit(data, new ModelSpecification("choice ~ hinc[air] + gc") { Case = "indv", Alternative = "mode" })),
     };

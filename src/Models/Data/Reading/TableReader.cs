@@ -90,11 +90,10 @@ internal sealed class TableReader
 
         var names = Array.FindAll(layout.Names, name => name.Length > 0 && !absent.ContainsKey(name));
         ReadLimits.RequireMemory(survey.Rows, names.Length, $"Reading {source.Name}");
-        var asText = new HashSet<string>(options.AsText);
         return Array.ConvertAll(names, name =>
         {
             var reader = new ColumnReader(name, positions[name], layout.Marks.Likely, missing, (int)survey.Rows);
-            if (asText.Contains(name))
+            if (options.KeepsText(name))
             {
                 reader.StartText();
             }
@@ -105,7 +104,7 @@ internal sealed class TableReader
     private Column Typed(ColumnReader reader, Func<int, string> locate)
     {
         var column = reader.ToColumn();
-        if (column is TextColumn text && !options.AsText.Contains(text.Name))
+        if (column is TextColumn text && !options.KeepsText(text.Name))
         {
             var typing = new ColumnTyping(text, layout.Marks, locate);
             column = reader.Guessed is { } garbled && Decoding.LooksGarbled(garbled)
