@@ -35,6 +35,9 @@ public static class NoticeCodes
     /// <summary>A prediction is for a level that the fit has not seen, so its random effects were averaged over.</summary>
     public const string NewGroup = "new-group";
 
+    /// <summary>A mixed model's approximate likelihood has small jumps, so its maximum is only roughly defined.</summary>
+    public const string NotSmooth = "not-smooth";
+
     /// <summary>An estimate is at the end of its range, as a variance of zero or a correlation of one is.</summary>
     public const string Boundary = "boundary";
 

@@ -26,6 +26,10 @@ internal sealed class MixedProblem
             CheckTerm(coding, Terms[..t]);
             Terms[t] = TermParameters.Standardise(coding, frame, ParameterCount, Fixed.Structure.SlopeSign, out var columns);
             grouped[t] = new GroupedTerm(level, coding.Levels, columns);
+            if (columns[0] is null && Fixed.Design.Observations >= 2 * coding.Levels && Separates(grouped[t], patterns?.PatternOfRow))
+            {
+                SeparatingGroup = coding.Group;
+            }
             ParameterCount += grouped[t].ParameterCount;
         }
         CheckOptions(specification);
@@ -61,6 +65,15 @@ internal sealed class MixedProblem
     /// <summary>What multiplies tolerances, since large weights put the gradient's rounding above any fixed one.</summary>
     public double Slack => Math.Max(1, 1e-8 * Fixed.Design.Observations);
 
+    /// <summary>The Laplace link's density has a corner, so the curvature, and with it the approximation, jumps as a row passes that.</summary>
+    public bool HasJumps => Fixed.Structure.Specification.Link is LaplaceLink;
+
+    /// <summary>A squared distance from the maximum, in standard errors, that counts as being there.</summary>
+    public double Near => HasJumps ? 1e-2 : 1e-6 * Slack;
+
+    /// <summary>A grouping factor whose levels each have several rows and only one response, so that its variance has no bound.</summary>
+    public string? SeparatingGroup { get; }
+
     /// <summary>A likelihood with working arrays of its own.</summary>
     public MarginalLikelihood CreateLikelihood(CancellationToken cancellation = default)
     {
@@ -89,6 +102,20 @@ internal sealed class MixedProblem
                     + $"{Text.Quote(shared.Name)}. Keep one: (0 + x | g) is a slope without an intercept.");
             }
         }
+    }
+
+    private bool Separates(GroupedTerm term, int[]? pattern)
+    {
+        var seen = new int?[term.Levels];
+        for (var row = 0; row < term.Level.Length; row++)
+        {
+            var response = Fixed.LevelOfRow[pattern?[row] ?? row];
+            if ((seen[term.Level[row]] ??= response) != response)
+            {
+                return false;
+            }
+        }
+        return true;
     }
 
     private void CheckOptions(ModelSpecification specification)

@@ -80,6 +80,15 @@ public class MixedModelTests
     {
         var data = Wine.With(Column.Of("top", Wine.Numbers("rating").Select(rating => rating == 5 ? 1 : 0)));
         Assert.Equal(FitStatus.Separated, MixedModel.Fit(data, "rating ~ top + (1 | judge)").Convergence.Status);
+        Assert.Equal(FitStatus.Separated, MixedModel.Fit(data, "top ~ (1 | rating)").Convergence.Status);
+    }
+
+    [Fact]
+    public void TheLaplaceLinksJumpsDoNotStopTheSearch()
+    {
+        var fit = MixedModel.Fit(Soup, new ModelSpecification("SURENESS ~ PROD + (PROD | RESP) + (1 | PRODID)") { Link = Link.Laplace });
+        Assert.True(fit.Converged);
+        Assert.Equal(NoticeCodes.NotSmooth, Assert.Single(fit.Notices).Code);
     }
 
     [Theory]

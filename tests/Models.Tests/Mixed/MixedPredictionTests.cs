@@ -10,14 +10,14 @@ public class MixedPredictionTests
         MixedModel.Fit(Soup, new ModelSpecification("SURENESS ~ PROD + (1 + PROD | RESP) + (1 | DAY:PRODID)") { Link = Link.Probit });
 
     private static readonly Table Rows = new(
-        Column.Of("PROD", ["Test", "Test", "Test"]), Column.Of("RESP", ["2", "new", null]), Column.Of("DAY", [2, 2, 3]), Column.Of("PRODID", [3, 3, 3]));
+        Column.Of("PROD", ["Test", "Test", "Test"]), Column.Of("RESP", ["2", "new", null]), Column.Of("DAY", [1, 1, 2]), Column.Of("PRODID", [3, 3, 3]));
 
     [Fact]
     public void KnownLevelsUseTheirModesAndNewOnesAreAveragedOver()
     {
         var (people, batches) = (Fit.RandomTerms[0], Fit.RandomTerms[1]);
         var eta = Fit.Coefficients["1|2"].Estimate - Fit.Coefficients["PROD[Test]"].Estimate;
-        var (person, batch) = (people.Modes.Where(mode => mode.Level == "2").Sum(mode => mode.Mode), batches.Modes.Single(mode => mode.Level == "2:3").Mode);
+        var (person, batch) = (people.Modes.Where(mode => mode.Level == "2").Sum(mode => mode.Mode), batches.Modes.Single(mode => mode.Level == "1:3").Mode);
         var (a, b) = (people.StandardDeviations[0], people.StandardDeviations[1]);
         var (ofPeople, ofBatches) = ((a * a) + (b * b) + (2 * a * b * people.Correlation(0, 1)), Math.Pow(batches.StandardDeviations[0], 2));
         static double F(double x, double variance) => Math.Exp(Link.Probit.LogCdf(x / Math.Sqrt(1 + variance)));

@@ -87,7 +87,7 @@ internal sealed class EffectLayout
     public (int First, int End) GroupsOf(int part) => (BlockStart[PartStart[part]], BlockStart[PartStart[part + 1]]);
 
     /// <summary>Cuts items with the given starts into runs of at least the given size; returns each run's first item.</summary>
-    private static int[] Split(int[] starts, int size)
+    public static int[] Split(int[] starts, int size)
     {
         List<int> runs = [0];
         for (var item = 1; item < starts.Length; item++)

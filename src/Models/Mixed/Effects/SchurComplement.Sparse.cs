@@ -27,13 +27,13 @@ internal sealed unsafe partial class SchurComplement
 
     /// <summary>One row of S at a time, so that the scattered target stays in cache while the groups stream past.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SubtractRow(int j, double[] plane)
+    private void SubtractRow(int j, int tile, double[] plane)
     {
         fixed (double* matrix = data, u = plane)
         fixed (int* effect = crossing.Effect)
         {
             var row = matrix + rowOrigin[j];
-            for (var m = meetingStart[j]; m < meetingStart[j + 1]; m++)
+            for (var m = FirstMeetingFrom(j, tileStart[tile]); m < meetingStart[j + 1] && meetings[m].Entry < tileStart[tile + 1]; m++)
             {
                 var (first, entry) = meetings[m];
                 var factor = u[entry];
@@ -59,10 +59,9 @@ internal sealed unsafe partial class SchurComplement
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MultiplyPart(int part, double[] plane, double[] result)
+    private void MultiplyTile(int tile, double[] plane, double[] result)
     {
-        var (firstGroup, endGroup) = layout.GroupsOf(part);
-        var (from, to) = (crossing.Start[firstGroup], crossing.Start[endGroup]);
+        var (from, to) = (tileStart[tile], tileStart[tile + 1]);
         fixed (double* matrix = data, u = plane, t = result)
         fixed (int* effect = crossing.Effect)
         {

@@ -22,6 +22,9 @@ internal sealed unsafe partial class SchurComplement
     private readonly int[] meetingStart;
     private readonly Meeting[] meetings = [];
 
+    /// <summary>The first entry of each tile: a run of whole groups that stays in cache while the rows of S go by.</summary>
+    private readonly int[] tileStart;
+
     public SchurComplement(EffectLayout layout, Crossing crossing)
     {
         (this.layout, this.crossing) = (layout, crossing);
@@ -36,6 +39,10 @@ internal sealed unsafe partial class SchurComplement
             }
         }
         data = LargeArray.Uninitialised<double>(length);
+
+        // Every tile costs a pass over S, so a larger S wants larger tiles.
+        var tileEntries = crossing.IsDense ? int.MaxValue : Math.Max(Math.Min(300_000, crossing.Effect.Length / 4), length / 250);
+        tileStart = Array.ConvertAll(EffectLayout.Split(crossing.Start, tileEntries), group => crossing.Start[group]);
         if (!crossing.IsDense)
         {
             meetings = ListMeetings();
@@ -47,18 +54,24 @@ internal sealed unsafe partial class SchurComplement
     /// <summary>Sets S to the given diagonal minus U'U, where U has one plane of values for each effect of a group.</summary>
     public void Build(double[] diagonal, double[][] planes, CancellationToken cancellation)
     {
-        Threads.For((layout.Rest + RowsPerTask - 1) / RowsPerTask, task =>
+        for (var tile = 0; tile + 1 < tileStart.Length; tile++)
         {
-            for (var j = task * RowsPerTask; j < Math.Min(layout.Rest, (task + 1) * RowsPerTask); j++)
+            Threads.For((layout.Rest + RowsPerTask - 1) / RowsPerTask, task =>
             {
-                data.AsSpan(rowOrigin[j] + rowFirst[j], j - rowFirst[j]).Clear();
-                this[j, j] = diagonal[j];
-                for (var a = 0; a < planes.Length && !crossing.IsDense; a++)
+                for (var j = task * RowsPerTask; j < Math.Min(layout.Rest, (task + 1) * RowsPerTask); j++)
                 {
-                    SubtractRow(j, planes[a]);
+                    if (tile == 0)
+                    {
+                        data.AsSpan(rowOrigin[j] + rowFirst[j], j - rowFirst[j]).Clear();
+                        this[j, j] = diagonal[j];
+                    }
+                    for (var a = 0; a < planes.Length && !crossing.IsDense; a++)
+                    {
+                        SubtractRow(j, tile, planes[a]);
+                    }
                 }
-            }
-        }, cancellation);
+            }, cancellation);
+        }
         for (var a = 0; a < planes.Length && crossing.IsDense; a++)
         {
             DenseProduct.AddLower(Component(0), -1, Dense(planes[a]).Transposed, Dense(planes[a]).Transposed);
@@ -101,7 +114,7 @@ internal sealed unsafe partial class SchurComplement
             DenseProduct.Add(Dense(result), 1, Dense(plane), Component(0));
             return;
         }
-        Threads.For(layout.Parts, part => MultiplyPart(part, plane, result), cancellation);
+        Threads.For(tileStart.Length - 1, tile => MultiplyTile(tile, plane, result), cancellation);
     }
 
     /// <summary>result = S^-1 x, once inverted.</summary>

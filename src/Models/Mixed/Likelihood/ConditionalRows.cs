@@ -8,26 +8,29 @@ namespace Cutpoint.Mixed;
 internal sealed class ConditionalRows(FixedPart model, RatioKernel kernel, int capacity)
 {
     // [slot][row]: the derivatives of l, l' and l'' with respect to a slot's location.
-    private readonly double[][] ofValue = Lanes.Allocate(model.Slots, capacity), ofSlope = Lanes.Allocate(model.Slots, capacity);
-    private readonly double[][] ofCurve = Lanes.Allocate(model.Slots, capacity);
-    private readonly double[]? weights = model.Cells.Weights is null ? null : Lanes.Allocate(capacity);
-    private readonly double[]? inverseScale = model.IsScaled ? Lanes.Allocate(capacity) : null;
+    private readonly double[][] ofValue = Lasting(model.Slots, capacity), ofSlope = Lasting(model.Slots, capacity);
+    private readonly double[][] ofCurve = Lasting(model.Slots, capacity);
+    private readonly double[]? weights = model.Cells.Weights is null ? null : Lasting(capacity);
+    private readonly double[]? inverseScale = model.IsScaled ? Lasting(capacity) : null;
     private readonly double[]? shifts = model.IsScaled ? new double[capacity] : null;
     private int from, count;
 
-    public double[] LogProbability { get; } = Lanes.Allocate(capacity);
+    public double[] LogProbability { get; } = Lasting(capacity);
 
     /// <summary>l'.</summary>
-    public double[] Slope { get; } = Lanes.Allocate(capacity);
+    public double[] Slope { get; } = Lasting(capacity);
 
     /// <summary>-l''.</summary>
-    public double[] Weight { get; } = Lanes.Allocate(capacity);
+    public double[] Weight { get; } = Lasting(capacity);
 
     /// <summary>l'''.</summary>
-    public double[] Third { get; } = Lanes.Allocate(capacity);
+    public double[] Third { get; } = Lasting(capacity);
 
     /// <summary>About how many bytes a row takes here.</summary>
     public static int BytesPerRow(int slots) => sizeof(double) * (6 + (3 * slots));
+
+    /// <summary>Padded arrays that the collector leaves in place. They last the whole fit, and copying them costs as much as a small one.</summary>
+    public static double[][] Lasting(int arrays, int rows) => [.. Enumerable.Range(0, arrays).Select(_ => Lasting(rows))];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(int firstRow, int rows)
@@ -117,6 +120,8 @@ internal sealed class ConditionalRows(FixedPart model, RatioKernel kernel, int c
             }
         }
     }
+
+    private static double[] Lasting(int rows) => GC.AllocateArray<double>(rows + Lanes.Padding, pinned: true);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Keep(int start, int rows)

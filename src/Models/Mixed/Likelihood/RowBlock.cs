@@ -15,7 +15,7 @@ internal sealed class RowBlock(EffectLayout layout, FixedPart model, RatioKernel
     public int Count { get; private set; }
 
     /// <summary>For each of the layout's columns, the rows' entries of Z Lambda.</summary>
-    public double[][] Loadings { get; } = PartSums.New(layout.Columns.Length, capacity);
+    public double[][] Loadings { get; } = ConditionalRows.Lasting(layout.Columns.Length, capacity);
 
     public ConditionalRows Rows { get; } = new(model, kernel, capacity);
 

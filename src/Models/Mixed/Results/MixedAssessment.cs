@@ -28,9 +28,17 @@ internal static class MixedAssessment
             }
         }
 
+        separation ??= problem.SeparatingGroup is not { } group ? null : new Notice(NoticeCodes.Separation,
+            $"Within each level of {Text.Quote(group)} every response is the same, so the likelihood keeps rising with its variance, and any "
+            + "maximum belongs to the approximation alone. Keep one row for each level, and leave the term out.");
         if (separation is not null || !best.Settled)
         {
-            notices.Add(separation ?? NotConverged(best));
+            notices.Add(separation ?? NotConverged(best, problem.Fixed.Structure.Specification));
+        }
+        if (problem.HasJumps)
+        {
+            notices.Add(new Notice(NoticeCodes.NotSmooth, "The Laplace link has a corner, so the integrated likelihood is approximated with small "
+                + "jumps. The estimates are where its slope vanishes, to a tenth of a standard error; tests and intervals are rough."));
         }
         if (best.Active.Count > 0)
         {
@@ -51,8 +59,9 @@ internal static class MixedAssessment
         : $"The covariance of {Text.Quote(term.Coding.Term.Source)} is singular: a variance is zero or a correlation is one. "
             + "This is the maximum, but a term with fewer effects may fit as well.");
 
-    private static Notice NotConverged(Maximum end) => !end.Converged ? FitAssessment.NotConverged(end, []) : new Notice(
-        NoticeCodes.NotConverged,
-        "The likelihood is flat in some direction, so these estimates are not a unique maximum. Check that no two random terms group the "
-        + "rows alike, that levels have several rows, and that a column with a random slope varies within levels.");
+    private static Notice NotConverged(Maximum end, ModelSpecification model) => new(NoticeCodes.NotConverged,
+        end.Converged ? "The likelihood is flat in some direction, so these estimates are not a unique maximum. Check that no two random "
+            + "terms group the rows alike, that levels have several rows, and that a column with a random slope varies within levels."
+        : FitAssessment.NotConverged(end, []).Message + (model.Link.IsLogConcave ? ""
+            : " Under a link with heavy tails, a level's effect can have two modes, and the approximation fails where they merge."));
 }

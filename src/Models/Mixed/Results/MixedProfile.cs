@@ -28,8 +28,11 @@ internal sealed class MixedProfile(MixedProblem problem, Maximum best, Cancellat
         var search = new QuasiNewton(
             (point, gradient) => likelihood.Evaluate(point, gradient) + spring(point, gradient),
             OnFixedPart.Ordering(problem.Fixed),
-            curvature.Aggregate(information, (sum, tether) => tether.Stiffen(sum)));
-        return search.MoveTo(start) && search.Climb(1e-9 * problem.Slack, 200 + start.Length) < 1e-5 * problem.Slack
+            curvature.Aggregate(information, (sum, tether) => tether.Stiffen(sum)))
+        {
+            Jumps = problem.HasJumps ? 1 : 0,
+        };
+        return search.MoveTo(start) && search.Climb(1e-9 * problem.Slack, 100 + start.Length) < 10 * problem.Near
             ? new TetheredEnd(search.Point, search.Value, true)
             : new TetheredEnd(start, double.NaN, false);
     }

@@ -9,17 +9,18 @@ internal static class Curvature
     /// <summary>Short enough that one Newton step finds the moved mode, and long enough to leave five digits.</summary>
     private const double Step = 2e-6;
 
-    /// <summary>One column of the information at a point whose gradient is known; NaN if the model ends on both sides.</summary>
-    public static double[] Column(GradientFunction function, double[] point, double[] gradient, int parameter)
+    /// <summary>One column of the information where a search stands; NaN if the model ends or jumps on both sides.</summary>
+    public static double[] Column(GradientFunction function, QuasiNewton search, int parameter)
     {
-        var column = new double[point.Length];
+        var column = new double[search.Point.Length];
         foreach (var step in (ReadOnlySpan<double>)[Step, -Step])
         {
-            double[] moved = [.. point];
+            double[] moved = [.. search.Point];
             moved[parameter] += step;
-            if (double.IsFinite(function(moved, column)))
+            var surprise = function(moved, column) - search.Value - (step * (search.Gradient[parameter] + column[parameter]) / 2);
+            if (search.Jumps == 0 ? double.IsFinite(surprise) : Math.Abs(surprise) < 1e-7 + (1e-12 * Math.Abs(search.Value)))
             {
-                Lanes.AddScaled(column, -1, gradient);
+                Lanes.AddScaled(column, -1, search.Gradient);
                 Lanes.ShiftAndScale(column, 0, -1 / step);
                 return column;
             }

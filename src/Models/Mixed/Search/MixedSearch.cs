@@ -12,8 +12,8 @@ internal sealed class MixedSearch(MixedProblem problem, IProgress<WorkProgress>?
 
     private const int MostRounds = 8, FewParameters = 16, Shares = 8;
 
-    /// <summary>Squared distances from the maximum in standard errors: the aim, and what leaves the information as it is.</summary>
-    private const double Tolerance = 1e-10, Near = 1e-6;
+    /// <summary>The aim for the squared distance from the maximum, in standard errors: usually, and where evaluations are dear.</summary>
+    private const double Tolerance = 1e-10, DearTolerance = 1e-8;
 
     /// <summary>For standardised columns, a smaller standard deviation is zero.</summary>
     private const double Vanishing = 1e-4;
@@ -28,6 +28,7 @@ internal sealed class MixedSearch(MixedProblem problem, IProgress<WorkProgress>?
     public Maximum Maximise(Maximum fixedFit)
     {
         likelihood.Rough = RoughPays();
+        var tolerance = (likelihood.Rough ? DearTolerance : Tolerance) * problem.Slack;
         var search = MixedStart.Create(problem, fixedFit, likelihood, Evaluate);
         TeachCurvature(search);
         if (likelihood.Rough)
@@ -40,11 +41,10 @@ internal sealed class MixedSearch(MixedProblem problem, IProgress<WorkProgress>?
             }
         }
 
-        var slack = problem.Slack;
         for (var round = 1; ; round++)
         {
             var before = search.Value;
-            search.Climb(slack * Tolerance, 30 + problem.ParameterCount);
+            search.Climb(tolerance, 30 + problem.ParameterCount);
             ReadModes(search);
             var information = Curvature.Symmetrise(Columns(search, [.. Enumerable.Range(0, problem.ParameterCount)], ErrorStage));
             Maximum End(bool converged, bool settled) => new(
@@ -57,22 +57,22 @@ internal sealed class MixedSearch(MixedProblem problem, IProgress<WorkProgress>?
             var stiffened = Newton.Stiffen(information, search.Active);
             var isStrict = IsStrict(stiffened);
             (search.Information, var upwards) = isStrict ? (stiffened.Copy(), null) : Curvature.Reflect(stiffened);
-            var decrement = search.Propose().Decrement / slack;
-            if (isStrict && decrement <= Near)
+            var decrement = search.Propose().Decrement;
+            if (isStrict && decrement <= problem.Near)
             {
-                if (decrement > 100 * Tolerance)
+                if (decrement > 2 * DearTolerance * problem.Slack && !problem.HasJumps)
                 {
-                    search.Climb(slack * Tolerance, 3);
+                    search.Climb(tolerance, 3);
                     ReadModes(search);
                 }
                 return End(true, true);
             }
 
             // A variance of zero is always stationary, and may be a saddle.
-            var stalled = round > 1 && search.Value <= before + 1e-7;
-            if (round == MostRounds || (upwards is not null && decrement <= Near ? !Escape(search, upwards) : stalled))
+            var stalled = !problem.HasJumps && round > 1 && search.Value <= before + 1e-7;
+            if (round == MostRounds || (upwards is not null && decrement <= problem.Near ? !Escape(search, upwards) : stalled))
             {
-                return End(decrement <= Near, false);
+                return End(decrement <= problem.Near, false);
             }
         }
     }
@@ -92,9 +92,9 @@ internal sealed class MixedSearch(MixedProblem problem, IProgress<WorkProgress>?
     private bool RoughPays()
     {
         var (layout, crossing) = (problem.Layout, problem.Crossing);
-        var inverting = layout.ComponentStart.Zip(layout.ComponentStart[1..], (first, end) => Math.Pow(end - first, 3)).Sum() / 50;
-        var eliminating = crossing.IsDense ? 3.0 * layout.Groups * layout.Rest * layout.Rest / 50 : 2 * crossing.Pairs;
-        return inverting + (layout.GroupSize * eliminating) > 1e6 + (150.0 * layout.Rows);
+        var inverting = layout.ComponentStart.Zip(layout.ComponentStart[1..], (first, end) => Math.Pow(end - first, 3)).Sum() / 25;
+        var eliminating = crossing.IsDense ? 3.0 * layout.Groups * layout.Rest * layout.Rest / 25 : 2 * crossing.Pairs;
+        return inverting + (layout.GroupSize * eliminating) > 1e6 + (50.0 * layout.Rows);
     }
 
     /// <summary>Random effects change the curvature most in the thresholds, whose level they share, and in their own parameters.</summary>
@@ -112,7 +112,7 @@ internal sealed class MixedSearch(MixedProblem problem, IProgress<WorkProgress>?
         void Measure(GradientFunction function, int k)
         {
             progress?.Report(new WorkProgress(stage, Interlocked.Increment(ref done) - 1, parameters.Length));
-            columns[k] = Curvature.Column(function, search.Point, search.Gradient, parameters[k]);
+            columns[k] = Curvature.Column(function, search, parameters[k]);
         }
 
         // Many short evaluations divide better between threads whole than each does by its rows.

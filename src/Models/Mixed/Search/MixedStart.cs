@@ -16,7 +16,7 @@ internal static class MixedStart
         {
             fixedFit.Evaluation.Information.Row(i, 0, i + 1).CopyTo(information.Row(i, 0, i + 1));
         }
-        var search = new QuasiNewton(function, OnFixedPart.Ordering(problem.Fixed), information);
+        var search = new QuasiNewton(function, OnFixedPart.Ordering(problem.Fixed), information) { Jumps = problem.HasJumps ? 1 : 0 };
 
         // An offset sets the units of the predictor, and the scale then says how large an effect of ordinary size is.
         var unit = Math.Exp((design.HasScaleIntercept ? fixedFit.Point[design.FirstScale] : 0)

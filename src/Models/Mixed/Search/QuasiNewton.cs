@@ -22,20 +22,13 @@ internal sealed class QuasiNewton(GradientFunction function, IInequalities? ineq
     /// <summary>The inequalities that hold the point back.</summary>
     public IReadOnlyList<double[]> Active { get; private set; } = [];
 
+    /// <summary>The largest jump in the function's value that a step may cross, if the gradient says that it led uphill.</summary>
+    public double Jumps { get; init; }
+
     public int Steps { get; private set; }
 
     /// <summary>Goes to a point, unless it is impossible or lower than the given floor.</summary>
-    public bool MoveTo(double[] point, double floor = double.MinValue)
-    {
-        var gradient = new double[point.Length];
-        var value = inequalities?.MostViolated(point, 100 * Slack(point)) is null ? function(point, gradient) : double.NaN;
-        if (!(value >= floor))
-        {
-            return false;
-        }
-        (Point, Value, Gradient) = (point, value, gradient);
-        return true;
-    }
+    public bool MoveTo(double[] point, double floor = double.MinValue) => MoveTo(point, (value, _) => value >= floor);
 
     /// <summary>Newton's step, and its decrement: the squared distance to the maximum in standard errors.</summary>
     public (double[] Step, double Decrement) Propose()
@@ -70,7 +63,12 @@ internal sealed class QuasiNewton(GradientFunction function, IInequalities? ineq
             double[] moved = [.. Point], fall = [.. before];
             Lanes.AddScaled(moved, -1, from);
             Lanes.AddScaled(fall, -1, Gradient);
-            Update(moved, fall);
+
+            // Over a step shorter than a standard error, a jump in the gradient would pass for curvature.
+            if (Jumps == 0 || decrement > 1)
+            {
+                Update(moved, fall);
+            }
         }
     }
 
@@ -82,7 +80,8 @@ internal sealed class QuasiNewton(GradientFunction function, IInequalities? ineq
         var length = Math.Min(1, Math.Max(1, Lanes.Largest(Point) / 2) / Lanes.Largest(step));
         for (var tries = 0; tries < MostShortenings; tries++, length /= 3)
         {
-            if (MoveTo(Along(step, length), floor + (1e-4 * length * slope)))
+            if (MoveTo(Along(step, length), (value, gradient) =>
+                value >= floor + (1e-4 * length * slope) || (value > Value - Jumps && Jumps > 0 && Lanes.Dot(step, gradient) > -slope)))
             {
                 Steps++;
                 return true;
@@ -112,6 +111,18 @@ internal sealed class QuasiNewton(GradientFunction function, IInequalities? ineq
     }
 
     private static double Slack(double[] x) => 1e-11 * Math.Max(1, Lanes.Largest(x));
+
+    private bool MoveTo(double[] point, Func<double, double[], bool> accepts)
+    {
+        var gradient = new double[point.Length];
+        var value = inequalities?.MostViolated(point, 100 * Slack(point)) is null ? function(point, gradient) : double.NaN;
+        if (!accepts(value, gradient))
+        {
+            return false;
+        }
+        (Point, Value, Gradient) = (point, value, gradient);
+        return true;
+    }
 
     private double[] Along(double[] step, double length)
     {
