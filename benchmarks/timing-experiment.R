@@ -61,7 +61,7 @@ for (levels in sizes) {
   wanted <- Filter(function(hessian) still_wanted(levels, hessian), hessians)
   if (length(wanted) == 0) next
   data <- file.path(tempdir(), "ratings.csv")
-  stopifnot(system(paste0(cutpoint, " simulate model", model, " --levels ", levels, " --out ", data)) == 0)
+  stopifnot(system(paste0(cutpoint, " simulate model", model, " --levels ", levels, " --out ", data), ignore.stdout = TRUE) == 0)
   # TMB's Hessian is a separate step, so one run gives both times; clmm is run once for each.
   for (run in if (program == "clmm") as.list(wanted) else list(wanted)) {
     fit <- time_fit(data, run)
