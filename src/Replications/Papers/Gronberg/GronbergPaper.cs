@@ -19,7 +19,7 @@ internal sealed class GronbergPaper : Paper
 
         run.Report.Heading("Three programs, one maximum").Paragraph("Cutpoint refits each simulated set now; the peers' estimates are "
             + "recorded. A peer's column gives its largest difference from Cutpoint in a threshold or standard deviation, and then in the "
-            + "log-likelihood. z is an estimate's distance from the truth in standard errors."
+            + "log-likelihood. The last column counts over every parameter."
             + (run.Full ? "" : " `--full` goes on to 900 levels."));
         Compare(run, times, model: 7, run.Full ? TableOne[^1] : 200);
         Compare(run, times, model: 8, run.Full ? TableOne[^1] : 450);
@@ -30,8 +30,8 @@ internal sealed class GronbergPaper : Paper
 
         string Ratio(int model) => times.Ratios(RecordedTimes.Clmm, RecordedTimes.Tmb, model)[^1] is var (levels, ratio)
             ? $"{TimingSection.Short(ratio)} times for model {model} at {levels} levels" : "";
-        run.Conclusion = $"TMB beats clmm here too, {Ratio(7)} and {Ratio(8)}; the printed ratios belong to another machine, and the "
-            + "Netflix data cannot be had.";
+        run.Conclusion = $"TMB beats clmm here too, {Ratio(7)} and {Ratio(8)}; at the sizes of the printed ratios clmm needs more "
+            + "than the ten minutes allowed, and the Netflix data cannot be had.";
     }
 
     private static Trial Fit(int model, int levels, long seed, CancellationToken cancellation)
@@ -66,7 +66,7 @@ internal sealed class GronbergPaper : Paper
             + $"from Cutpoint is {Small(estimate)} in an estimate and {Small(logLikelihood)} in the log-likelihood; 0.01 is allowed.");
         run.Record($"{name} log-likelihood at 150 levels", trials[Array.IndexOf(sizes, 150)].LogLikelihood);
         run.Report.Heading($"Model {model}", 3).Table(
-            ["Levels", "Log-likelihood", "clmm", "TMB", .. trials[0].Estimates[^deviations..].Select(c => $"{c.Name} (error)"), "Within 1.96 of z = 0"],
+            ["Levels", "Log-likelihood", "clmm", "TMB", .. trials[0].Estimates[^deviations..].Select(c => $"{c.Name} (error)"), "95% intervals that hold the truth"],
             trials.Select((trial, k) => (string[])[
                 Text.Number(sizes[k]), Text.Number(trial.LogLikelihood, "F3"),
                 .. peers.Select(peer => Gap(peer, k) is { } gap ? $"{Small(gap.Estimate)}; {Small(gap.LogLikelihood)}" : "-"),

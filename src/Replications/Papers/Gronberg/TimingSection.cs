@@ -9,8 +9,7 @@ internal sealed class TimingSection(StudyRun run, RecordedTimes times)
 
     public void Write()
     {
-        Judge(model: 7, ratioLevels: 150, reachLevels: 400);
-        Judge(model: 8, ratioLevels: 450, reachLevels: 800);
+        string[][] ratios = [Judge(model: 7, ratioLevels: 150, reachLevels: 400), Judge(model: 8, ratioLevels: 450, reachLevels: 800)];
         var both = times.Ratios(Clmm, Tmb, 7).Join(times.Ratios(Clmm, Tmb, 8), a => a.Levels, b => b.Levels, (a, b) => (a, b)).Last();
         run.Claim("timings", "larger gap for model 7", both.a.Ratio > both.b.Ratio && both.b.Ratio > 1,
             $"At {both.a.Levels} levels TMB is {Short(both.a.Ratio)} times faster for model 7, and {Short(both.b.Ratio)} times for model 8.");
@@ -18,7 +17,8 @@ internal sealed class TimingSection(StudyRun run, RecordedTimes times)
             .Max(fit => Math.Abs(fit.Seconds - times.Seconds(Tmb, fit.Model, fit.Levels, fit.WithHessian)));
         run.Claim("timings", "small data", gap < 2, $"Up to 20 levels, clmm and TMB differ by at most {Short(gap)} s.");
 
-        run.Report.Heading("The timing experiment").Paragraph(run.ReadText("timings.md").Trim());
+        run.Report.Heading("The timing experiment").Paragraph(run.ReadText("timings.md").Trim())
+            .Table(["clmm over TMB", "Printed", "Here, at that size", "Here, at the largest size that both finished"], ratios);
         foreach (var (model, number) in (ReadOnlySpan<(int, int)>)[(7, 1), (8, 3)])
         {
             run.Report.Heading($"Model {model}", 3)
@@ -38,7 +38,8 @@ internal sealed class TimingSection(StudyRun run, RecordedTimes times)
     /// <summary>Two or three digits, which is all that a time has.</summary>
     public static string Short(double value) => double.IsNaN(value) ? "-" : Text.Number(value, value >= 100 ? "N0" : value >= 1 ? "F1" : "G2");
 
-    private void Judge(int model, int ratioLevels, int reachLevels)
+    /// <summary>Judges a model's rows, and returns its printed ratio beside the measured ones.</summary>
+    private string[] Judge(int model, int ratioLevels, int reachLevels)
     {
         var (fit, ratios) = ($"model {model}", times.Ratios(Clmm, Tmb, model));
         void Lacks(string term, string reason) => run.Unavailable(row => row.Fit == fit && row.Term == term, reason);
@@ -48,9 +49,8 @@ internal sealed class TimingSection(StudyRun run, RecordedTimes times)
         }
         else
         {
-            Lacks("clmm over TMB", $"clmm was dropped by {ratioLevels} levels for needing over ten minutes, which puts the ratio there above "
-                + $"{Short(600 / times.Seconds(Tmb, model, ratioLevels))}. At {ratios[^1].Levels} levels, the most that it finished, the measured "
-                + $"ratio is {Short(ratios[^1].Ratio)}.");
+            Lacks("clmm over TMB", $"clmm was dropped before it finished {ratioLevels} levels. At {ratios[^1].Levels} levels, the most that it "
+                + $"did finish, the measured ratio is {Short(ratios[^1].Ratio)}.");
         }
 
         if (times.QuickerTmb(model, reachLevels, false) is var seconds and > 0)
@@ -71,6 +71,12 @@ internal sealed class TimingSection(StudyRun run, RecordedTimes times)
         {
             Lacks("threads", "TMB was not timed with more than one thread.");
         }
+
+        var timedOut = times.Series(Clmm, model, false).Exists(size => size.Status == "timed-out" && size.Levels <= ratioLevels);
+        var there = ratios.Find(size => size.Levels == ratioLevels) is ( > 0, var measured) ? Short(measured)
+            : $"over {Short(600 / times.Seconds(Tmb, model, ratioLevels))}, as clmm {(timedOut ? "ran" : "was projected to run")} out of time";
+        return [$"model {model}, {ratioLevels} levels", Text.Number(run.Printed(fit, "ratio", "clmm over TMB").Value, "F2"), there,
+            $"{Short(ratios[^1].Ratio)} at {ratios[^1].Levels} levels"];
     }
 
     private string Cell(string program, int model, int levels, bool withHessian) =>
