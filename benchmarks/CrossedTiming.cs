@@ -20,7 +20,9 @@ internal static class CrossedTiming
         var warmUp = new Clock();
         var fit = warmUp.Fit(table, specification);
         var megabytes = Process.GetCurrentProcess().PeakWorkingSet64 / 1048576.0;
-        var clocks = warmUp.Whole[0] > LongSeconds ? [warmUp] : Enumerable.Range(0, warmUp.Whole[0] > 1 ? 1 : Repeats).Select(_ => new Clock()).ToArray();
+        var clocks = warmUp.Whole[0] > LongSeconds
+            ? [warmUp]
+            : Enumerable.Range(0, warmUp.Whole[0] > 1 ? 1 : Repeats).Select(_ => new Clock()).ToArray();
         foreach (var clock in clocks.Except([warmUp]))
         {
             clock.Fit(table, specification);

@@ -14,7 +14,10 @@ internal static class SimulateCommand
         {
             Description = "model7 (a fixed, b random) or model8 (both random) on a full crossing; or netflix, model 8 in that set's shape",
         }.AcceptOnlyFromAmong("model7", "model8", "netflix");
-        var levels = new Option<int?>("--levels") { Description = $"Levels of each factor, for model7 and model8 [default: {DefaultLevels}]" };
+        var levels = new Option<int?>("--levels")
+        {
+            Description = $"Levels of each factor, for model7 and model8 [default: {DefaultLevels}]"
+        };
         var ratings = new Option<int?>("--ratings") { Description = $"Ratings, for netflix [default: {SimulatedRatings.NetflixRatings}]" };
         var seed = new Option<long>("--seed") { Description = "The same seed gives the same file", DefaultValueFactory = _ => 1 };
         var output = new Option<string?>("--out") { Description = "The CSV file to write [default: standard output]" };

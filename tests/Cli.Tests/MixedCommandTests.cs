@@ -12,14 +12,16 @@ public class MixedCommandTests
         var (model, modes) = (folder.PathOf("model.json"), folder.PathOf("modes.csv"));
         var fit = Run.Cutpoint("fit", Wine, Judges, "--intervals", "profile", "--save", model, "--modes", modes, "--json");
         Assert.Equal(0, fit.Exit);
-        Assert.Equal("sd(judge)", fit.Json.GetProperty("standardDeviationIntervals").GetProperty("coefficients")[0].GetProperty("name").GetString());
+        Assert.Equal(
+            "sd(judge)", fit.Json.GetProperty("standardDeviationIntervals").GetProperty("coefficients")[0].GetProperty("name").GetString());
 
         // ranef and condVar of ordinal 2022.11-16.
         Assert.Equal(1.6962, Table.Read(modes).Numbers("mode")[0], 1e-3);
         Assert.Equal(0.3067, Table.Read(modes).Numbers("variance")[0], 1e-3);
 
         double Lowest(string groups) =>
-            Run.Cutpoint("predict", model, Wine, "--groups", groups, "--json").Json.GetProperty("predictions")[0].GetProperty("probabilities")[0].GetDouble();
+            Run.Cutpoint("predict", model, Wine, "--groups", groups, "--json").Json
+                .GetProperty("predictions")[0].GetProperty("probabilities")[0].GetDouble();
         Assert.Equal(1 / (1 + Math.Exp(1.6237)), Lowest("typical"), 1e-4);
         Assert.True(Lowest("own") < Lowest("typical") && Lowest("typical") < Lowest("population"));
     }
@@ -45,10 +47,12 @@ public class MixedCommandTests
     {
         using var folder = new TemporaryFolder();
         Assert.Equal(0, Run.Cutpoint("simulate", "netflix", "--ratings", "100000", "--out", folder.PathOf("ratings.csv")).Exit);
-        var terms = Run.Cutpoint("fit", folder.PathOf("ratings.csv"), "y ~ (1 | film) + (1 | user)", "--json").Json.GetProperty("randomTerms");
+        var terms = Run.Cutpoint("fit", folder.PathOf("ratings.csv"), "y ~ (1 | film) + (1 | user)", "--json").Json
+            .GetProperty("randomTerms");
         foreach (var (term, truth) in terms.EnumerateArray().Zip([0.8, 1.2]))
         {
-            Assert.Equal(truth, term.GetProperty("standardDeviations")[0].GetDouble(), 3 * term.GetProperty("standardErrors")[0].GetDouble());
+            Assert.Equal(truth, term.GetProperty("standardDeviations")[0].GetDouble(),
+                3 * term.GetProperty("standardErrors")[0].GetDouble());
         }
     }
 }

@@ -10,7 +10,8 @@ public class VectorMathTests
     public void ExpAndLogAreWithinThreeUnitsInTheLastPlace()
     {
         static void Close(double expected, double actual) =>
-            Assert.True(Math.Abs(BitConverter.DoubleToInt64Bits(expected) - BitConverter.DoubleToInt64Bits(actual)) <= 3, $"{actual} for {expected}");
+            Assert.True(Math.Abs(BitConverter.DoubleToInt64Bits(expected) - BitConverter.DoubleToInt64Bits(actual)) <= 3,
+                $"{actual} for {expected}");
         var random = new RandomStream(1);
         for (var k = 0; k < 100_000; k++)
         {

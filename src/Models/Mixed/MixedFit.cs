@@ -10,7 +10,8 @@ public sealed class MixedFit : FittedModel
         : base(problem.Fixed.Structure.Specification, assessed.Outcome)
     {
         (Problem, Maximum, RandomTerms) = (problem, maximum, Array.AsReadOnly(assessed.Terms));
-        RandomEffects = [.. RandomTerms.SelectMany(term => term.Terms.Zip(term.StandardDeviations, (name, sd) => new RandomEffect(term.Group, name, sd)))];
+        RandomEffects = [.. RandomTerms.SelectMany(term =>
+            term.Terms.Zip(term.StandardDeviations, (name, sd) => new RandomEffect(term.Group, name, sd)))];
     }
 
     /// <summary>The response's levels, in order.</summary>
@@ -34,7 +35,9 @@ public sealed class MixedFit : FittedModel
             Surface = cancellation => new MixedProfile(Problem, Maximum, cancellation).Surface,
         };
 
-    /// <summary>A profile-likelihood interval for each of <see cref="RandomEffects"/>, named sd(g) or sd(g: x). It may start at zero.</summary>
+    /// <summary>
+    /// A profile-likelihood interval for each of <see cref="RandomEffects"/>, named sd(g) or sd(g: x). It may start at zero.
+    /// </summary>
     /// <exception cref="InputException">The level is not between 0 and 1.</exception>
     public IReadOnlyList<Interval> StandardDeviationIntervals(
         double level = Confidence.Usual, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
@@ -48,8 +51,10 @@ public sealed class MixedFit : FittedModel
                 var ends = Converged ? new SdProfile(profile, Maximum, term, effect, estimate.StandardErrors[effect]) : null;
                 var (lower, upper) = (ends?.End(-1, z) ?? double.NaN, ends?.End(1, z) ?? double.NaN);
                 intervals.Add(new Interval(
-                    $"sd({estimate.Group}{(name == Coding.InterceptName ? "" : $": {name}")})", estimate.StandardDeviations[effect], lower, upper,
-                    !Converged ? "the fit has no trustworthy maximum" : double.IsNaN(lower + upper) ? "the profile could not be followed" : null));
+                    $"sd({estimate.Group}{(name == Coding.InterceptName ? "" : $": {name}")})",
+                    estimate.StandardDeviations[effect], lower, upper,
+                    !Converged ? "the fit has no trustworthy maximum"
+                    : double.IsNaN(lower + upper) ? "the profile could not be followed" : null));
             }
         }
         return intervals;
@@ -76,7 +81,8 @@ public sealed class MixedFit : FittedModel
         {
             LinearForm[] forms = [.. Enumerable.Range(0, term.Size).SelectMany(effect => term.Loadings(effect))];
             var loadings = new Estimates(
-                Array.ConvertAll(forms, form => form.At(Maximum.Point)), covariance is null ? null : Array.ConvertAll(forms, covariance.Root));
+                Array.ConvertAll(forms, form => form.At(Maximum.Point)),
+                covariance is null ? null : Array.ConvertAll(forms, covariance.Root));
             return new SavedTerm(term.Coding, loadings, estimate.Conditional.Modes);
         })]);
     }

@@ -39,13 +39,16 @@ public static class MixedModel
         var fixedMaxima = RegressionModel.Maxima(problem.Fixed, fixedLikelihood, specification.Link, progress, cancellation);
         var separation = fixedMaxima[0].Settled
             ? null
-            : FitAssessment.Assess(problem.Fixed, fixedLikelihood, fixedMaxima).Notices.FirstOrDefault(n => n.Code == NoticeCodes.Separation);
+            : FitAssessment.Assess(problem.Fixed, fixedLikelihood, fixedMaxima).Notices
+                .FirstOrDefault(n => n.Code == NoticeCodes.Separation);
         var search = new MixedSearch(problem, progress, cancellation);
         var maximum = search.Maximise(fixedMaxima[0]);
         return new MixedFit(problem, maximum, MixedAssessment.Assess(problem, maximum, separation, search.Modes));
     }
 
-    /// <summary>Has a spare core compile the fit's code, by fitting a tiny table. For a new process that takes longer than most fits.</summary>
+    /// <summary>
+    /// Has a spare core compile the fit's code, by fitting a tiny table. For a new process that takes longer than most fits.
+    /// </summary>
     internal static void WarmUp()
     {
         if (Environment.ProcessorCount > 1)

@@ -1,6 +1,8 @@
 namespace Cutpoint.Mixed;
 
-/// <summary>A mixed model bound to data: the fixed design on its distinct rows, and the random terms in the order that factors well.</summary>
+/// <summary>
+/// A mixed model bound to data: the fixed design on its distinct rows, and the random terms in the order that factors well.
+/// </summary>
 internal sealed class MixedProblem
 {
     /// <summary>The most effects of one level. Their covariance has 210 parameters.</summary>
@@ -12,6 +14,7 @@ internal sealed class MixedProblem
         var scale = specification.ParseScale();
         Problem.CheckTerms(formula.Right, scale);
         var frame = Frame.Select(data, formula.Columns.Concat(scale.Columns), specification.Weights).Collapse();
+        MemoryEstimate.RequireRows(data, frame.Rows, formula.Right.RandomTerms.Count);
         var fixedColumns = (formula with { Right = formula.Right with { RandomTerms = [] } }).Columns.Concat(scale.Columns).Distinct();
         var fixedFrame = frame with { Table = new Table(fixedColumns.Select(name => frame.Table[name])) { Locate = frame.Table.Locate } };
         var patterns = RowPatterns.Find(fixedFrame.Table);
@@ -65,7 +68,9 @@ internal sealed class MixedProblem
     /// <summary>What multiplies tolerances, since large weights put the gradient's rounding above any fixed one.</summary>
     public double Slack => Math.Max(1, 1e-8 * Fixed.Design.Observations);
 
-    /// <summary>The Laplace link's density has a corner, so the curvature, and with it the approximation, jumps as a row passes that.</summary>
+    /// <summary>
+    /// The Laplace link's density has a corner, so the curvature, and with it the approximation, jumps as a row passes that.
+    /// </summary>
     public bool HasJumps => Fixed.Structure.Specification.Link is LaplaceLink;
 
     /// <summary>A squared distance from the maximum, in standard errors, that counts as being there.</summary>
@@ -132,7 +137,8 @@ internal sealed class MixedProblem
         var nodes = specification.Quadrature;
         if (nodes is < 1 or > AdaptiveQuadrature.MostNodes)
         {
-            throw new InputException($"--quadrature is {Text.Number(nodes)}. Give a whole number from 1 to {AdaptiveQuadrature.MostNodes}.");
+            throw new InputException(
+                $"--quadrature is {Text.Number(nodes)}. Give a whole number from 1 to {AdaptiveQuadrature.MostNodes}.");
         }
         if (nodes > 1 && Terms.Length > 1)
         {

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Cutpoint.Mixed;
 
-/// <summary>How a term (z | g) reads rows: the coding of z and the levels of g. A fit keeps it, so that new rows code the same way.</summary>
+/// <summary>
+/// How a term (z | g) reads rows: the coding of z and the levels of g. A fit keeps it, so that new rows code the same way.
+/// </summary>
 /// <param name="Term">The term.</param>
 /// <param name="Effects">The columns z.</param>
 /// <param name="Labels">[variable of g][level]: a level of a:b has a label for a and one for b.</param>

@@ -27,13 +27,16 @@ internal sealed record TermParameters(RandomCoding Coding, int First, double[,] 
 
         static double[] Padded(double[] values) => [.. values, .. new double[Lanes.Padding]];
         var weights = Padded(frame.Weights ?? new Constant(1).Evaluate(frame.Table));
-        var basis = new Basis(Array.ConvertAll(coding.Effects.Evaluate(frame.Table)[intercepts..], Padded), weights, frame.Rows, intercepts == 1);
+        var basis = new Basis(Array.ConvertAll(coding.Effects.Evaluate(frame.Table)[intercepts..], Padded), weights, frame.Rows,
+            intercepts == 1);
         for (var k = 0; k < coding.Size - intercepts; k++)
         {
             if (k >= basis.Kept.Count || basis.Kept[k] != k)
             {
-                throw new InputException($"In {Text.Quote(coding.Term.Source)}, {Text.Quote(coding.Effects.Columns[intercepts + k].Name)} is "
-                    + "constant in the rows used, or a combination of the term's other columns, so it has no variance of its own. Leave it out.");
+                throw new InputException(
+                    $"In {Text.Quote(coding.Term.Source)}, {Text.Quote(coding.Effects.Columns[intercepts + k].Name)} is "
+                    + "constant in the rows used, or a combination of the term's other columns, so it has no variance of its own. "
+                    + "Leave it out.");
             }
             columns[intercepts + k] = basis.Columns[k];
             toUser[0, intercepts + k] = sign * basis.Shifts[k];

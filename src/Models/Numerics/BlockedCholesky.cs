@@ -43,7 +43,8 @@ internal static class BlockedCholesky
         for (var first = 0; first < a.Rows; first += Tile)
         {
             var size = Math.Min(Tile, a.Rows - first);
-            a.Block(first + size, first, a.Rows - first - size, size).CopyTo(a.Block(first, first + size, size, a.Rows - first - size).Transposed);
+            a.Block(first + size, first, a.Rows - first - size, size).CopyTo(
+                a.Block(first, first + size, size, a.Rows - first - size).Transposed);
             for (var i = 1; i < size; i++)
             {
                 a.Block(first + i, first, 1, i).CopyTo(a.Block(first, first + i, i, 1).Transposed);

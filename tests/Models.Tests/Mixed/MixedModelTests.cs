@@ -33,7 +33,8 @@ public class MixedModelTests
     [InlineData("SURENESS ~ DAY + (1 | RESP) + (1 | PRODID)", -2668.362207)]
     [InlineData("SURENESS ~ PROD + (1 | RESP/PROD)", -2664.984270)]
     [InlineData("SURENESS ~ PROD + (1 + PROD | RESP)", -2661.585370)]
-    public void SoupAgreesWithClmm(string formula, double logLikelihood) => Assert.Equal(logLikelihood, MixedModel.Fit(Soup, formula).LogLikelihood, 1e-3);
+    public void SoupAgreesWithClmm(string formula, double logLikelihood) =>
+        Assert.Equal(logLikelihood, MixedModel.Fit(Soup, formula).LogLikelihood, 1e-3);
 
     [Fact]
     public void TheProfileIntervalAgreesWithClmm2()
@@ -101,18 +102,21 @@ public class MixedModelTests
     [InlineData(Judges, "information", "expected", "only the observed information")]
     [InlineData(Judges, "link", "auto", "Name a link")]
     public void WhatCannotBeFittedIsRefused(string formula, string option, string value, string message) => Assert.Contains(
-        message, Assert.Throws<InputException>(() => MixedModel.Fit(Wine, new ModelSpecification(formula).WithOption(option, value))).Message);
+        message, Assert.Throws<InputException>(() =>
+            MixedModel.Fit(Wine, new ModelSpecification(formula).WithOption(option, value))).Message);
 
     [Fact]
     public void TooLargeACrossingIsRefusedBeforeItStarts()
     {
         // One chain through 60,000 levels of each factor.
         var rows = Enumerable.Range(0, 120_000);
-        var chain = new Table(Column.Of("y", rows.Select(row => row % 3)), Column.Of("a", rows.Select(row => row / 2)), Column.Of("b", rows.Select(row => (row + 1) / 2)));
+        var chain = new Table(Column.Of("y", rows.Select(row => row % 3)), Column.Of("a", rows.Select(row => row / 2)),
+            Column.Of("b", rows.Select(row => (row + 1) / 2)));
         Assert.Contains("28.8 GB of memory", Assert.Throws<InputException>(() => MixedModel.Fit(chain, "y ~ (1 | a) + (1 | b)")).Message);
     }
 
     [Fact]
     public void AFitCanBeCancelled() =>
-        Assert.Throws<OperationCanceledException>(() => MixedModel.Fit(Wine, new ModelSpecification(Judges), null, new CancellationToken(true)));
+        Assert.Throws<OperationCanceledException>(() =>
+            MixedModel.Fit(Wine, new ModelSpecification(Judges), null, new CancellationToken(true)));
 }

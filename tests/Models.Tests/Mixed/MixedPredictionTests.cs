@@ -2,7 +2,9 @@ using Cutpoint.Mixed;
 
 namespace Cutpoint.Tests;
 
-/// <summary>Predictions under the probit link, where averaging over a normal effect has a closed form: F(eta / sqrt(1 + variance)).</summary>
+/// <summary>
+/// Predictions under the probit link, where averaging over a normal effect has a closed form: F(eta / sqrt(1 + variance)).
+/// </summary>
 public class MixedPredictionTests
 {
     private static readonly Table Soup = Repository.Data("soup.csv");
@@ -10,16 +12,19 @@ public class MixedPredictionTests
         MixedModel.Fit(Soup, new ModelSpecification("SURENESS ~ PROD + (1 + PROD | RESP) + (1 | DAY:PRODID)") { Link = Link.Probit });
 
     private static readonly Table Rows = new(
-        Column.Of("PROD", ["Test", "Test", "Test"]), Column.Of("RESP", ["2", "new", null]), Column.Of("DAY", [1, 1, 2]), Column.Of("PRODID", [3, 3, 3]));
+        Column.Of("PROD", ["Test", "Test", "Test"]), Column.Of("RESP", ["2", "new", null]), Column.Of("DAY", [1, 1, 2]),
+            Column.Of("PRODID", [3, 3, 3]));
 
     [Fact]
     public void KnownLevelsUseTheirModesAndNewOnesAreAveragedOver()
     {
         var (people, batches) = (Fit.RandomTerms[0], Fit.RandomTerms[1]);
         var eta = Fit.Coefficients["1|2"].Estimate - Fit.Coefficients["PROD[Test]"].Estimate;
-        var (person, batch) = (people.Modes.Where(mode => mode.Level == "2").Sum(mode => mode.Mode), batches.Modes.Single(mode => mode.Level == "1:3").Mode);
+        var (person, batch) =
+            (people.Modes.Where(mode => mode.Level == "2").Sum(mode => mode.Mode), batches.Modes.Single(mode => mode.Level == "1:3").Mode);
         var (a, b) = (people.StandardDeviations[0], people.StandardDeviations[1]);
-        var (ofPeople, ofBatches) = ((a * a) + (b * b) + (2 * a * b * people.Correlation(0, 1)), Math.Pow(batches.StandardDeviations[0], 2));
+        var (ofPeople, ofBatches) =
+            ((a * a) + (b * b) + (2 * a * b * people.Correlation(0, 1)), Math.Pow(batches.StandardDeviations[0], 2));
         static double F(double x, double variance) => Math.Exp(Link.Probit.LogCdf(x / Math.Sqrt(1 + variance)));
 
         var own = Fit.ToPredictor().Predict(Rows);
@@ -52,7 +57,8 @@ public class MixedPredictionTests
     [InlineData(Groups.Typical)]
     [InlineData(Groups.Population)]
     public void ASavedModelPredictsAsTheFitDoes(Groups groups) => Assert.Equal(
-        Fit.ToPredictor().For(groups).Predict(Rows).ToJson(), ((MixedPredictor)Model.FromJson(Fit.ToPredictor().ToJson())).For(groups).Predict(Rows).ToJson());
+        Fit.ToPredictor().For(groups).Predict(Rows).ToJson(),
+            ((MixedPredictor)Model.FromJson(Fit.ToPredictor().ToJson())).For(groups).Predict(Rows).ToJson());
 
     [Fact]
     public void TheFirstFormatStillLoads()

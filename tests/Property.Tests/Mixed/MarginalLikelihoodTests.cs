@@ -40,8 +40,10 @@ public class MarginalLikelihoodTests
     public void LaplaceIsQuadratureWithOneNode(string model)
     {
         var problem = Prepare(Small, model);
-        var quadrature = new MarginalLikelihood(problem.Layout, problem.Crossing, new FixedPart(problem.Fixed, problem.Cells), 1, true, default);
-        Assert.Equal(Evaluate(problem.CreateLikelihood(), Point(problem)), Evaluate(quadrature, Point(problem)), (a, b) => Math.Abs(a - b) < 1e-8);
+        var quadrature =
+            new MarginalLikelihood(problem.Layout, problem.Crossing, new FixedPart(problem.Fixed, problem.Cells), 1, true, default);
+        Assert.Equal(Evaluate(problem.CreateLikelihood(), Point(problem)), Evaluate(quadrature, Point(problem)), (a, b) =>
+            Math.Abs(a - b) < 1e-8);
     }
 
     [Theory]
@@ -62,7 +64,8 @@ public class MarginalLikelihoodTests
     {
         var problem = Prepare(GroupedSample.Draw(20_000, 900, 300), "y ~ x + (1 | a) + (1 | b); scale=z");
         Assert.True(problem.Layout.Parts > 2);
-        var recomputing = new MarginalLikelihood(problem.Layout, problem.Crossing, new FixedPart(problem.Fixed, problem.Cells), null, false, default);
+        var recomputing =
+            new MarginalLikelihood(problem.Layout, problem.Crossing, new FixedPart(problem.Fixed, problem.Cells), null, false, default);
         Threads.Limit = 3;
         var expected = Evaluate(problem.CreateLikelihood(), Point(problem));
         Threads.Limit = 1;
@@ -79,7 +82,8 @@ public class MarginalLikelihoodTests
     {
         var random = new RandomStream(2);
         var start = StartingValues.Null(problem.Fixed, problem.Fixed.Structure.Specification.Link);
-        return [.. Enumerable.Range(0, problem.ParameterCount).Select(k => (k < start.Length ? start[k] : 0.25) + (0.05 * random.Normal()))];
+        return [.. Enumerable.Range(0, problem.ParameterCount).Select(k =>
+            (k < start.Length ? start[k] : 0.25) + (0.05 * random.Normal()))];
     }
 
     /// <summary>The value, then the gradient.</summary>

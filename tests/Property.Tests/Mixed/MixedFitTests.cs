@@ -18,9 +18,11 @@ public class MixedFitTests
         var (z, covariance, modes) = Effects(fit);
         double[] At(double move) => LogProbabilities(fit, Data, (z * modes + move).ToArray());
         const double H = 1e-3;
-        Vector<double> centre = Vector<double>.Build.Dense(At(0)), up = Vector<double>.Build.Dense(At(H)), down = Vector<double>.Build.Dense(At(-H));
+        Vector<double> centre = Vector<double>.Build.Dense(At(0)), up = Vector<double>.Build.Dense(At(H)),
+            down = Vector<double>.Build.Dense(At(-H));
         var precision = covariance.Inverse();
-        var hessian = precision + z.TransposeThisAndMultiply(Matrix<double>.Build.DiagonalOfDiagonalVector(((2 * centre) - up - down) / (H * H)) * z);
+        var hessian = precision
+            + z.TransposeThisAndMultiply(Matrix<double>.Build.DiagonalOfDiagonalVector(((2 * centre) - up - down) / (H * H)) * z);
 
         Assert.InRange((z.TransposeThisAndMultiply((up - down) / (2 * H)) - (precision * modes)).AbsoluteMaximum(), 0, 1e-4);
         var logDeterminant = hessian.Cholesky().DeterminantLn + covariance.Cholesky().DeterminantLn;
@@ -41,7 +43,8 @@ public class MixedFitTests
         var logs = Enumerable.Range(-16, 33).Select(node =>
         {
             var u = Array.ConvertAll(modes, mode => mode.Mode + (node * Step * Math.Sqrt(mode.Variance)));
-            var rows = LogProbabilities(fit, data, [.. groups.Select(group => u[(int)group])]).Zip(groups).ToLookup(row => (int)row.Second, row => row.First);
+            var rows = LogProbabilities(fit, data, [.. groups.Select(group => u[(int)group])]).Zip(groups).ToLookup(row =>
+                (int)row.Second, row => row.First);
             return u.Select((effect, group) => rows[group].Sum() + Link.Probit.LogDensity(effect / sd) - Math.Log(sd)).ToArray();
         }).ToArray();
         var expected = modes.Select((mode, group) =>
@@ -82,7 +85,8 @@ public class MixedFitTests
 
     private static void AssertSame(MixedFit expected, MixedFit actual)
     {
-        static IEnumerable<double> Numbers(MixedFit fit) => [fit.LogLikelihood, .. fit.Coefficients.SelectMany(c => (double[])[c.Estimate, c.StandardError]),
+        static IEnumerable<double> Numbers(MixedFit fit) =>
+            [fit.LogLikelihood, .. fit.Coefficients.SelectMany(c => (double[])[c.Estimate, c.StandardError]),
             .. fit.RandomEffects.OrderBy(effect => effect.Group, StringComparer.Ordinal).Select(effect => effect.StandardDeviation)];
         Assert.True(expected.Converged && actual.Converged);
         Assert.Equal(Numbers(expected), Numbers(actual), (a, b) => Math.Abs(a - b) < 1e-4);
@@ -91,19 +95,22 @@ public class MixedFitTests
     /// <summary>Each row's log-probability by the route that predictions take, which shares no derivative with the fit.</summary>
     private static double[] LogProbabilities(MixedFit fit, Table data, double[] shift)
     {
-        var probabilities = fit.Structure.Probabilities(fit.Structure.Predictors(data, [.. fit.Coefficients.Select(c => c.Estimate)], shift));
+        var probabilities =
+            fit.Structure.Probabilities(fit.Structure.Predictors(data, [.. fit.Coefficients.Select(c => c.Estimate)], shift));
         return [.. data.Numbers("y").Select((y, row) => Math.Log(probabilities[(int)y - 1][row]))];
     }
 
     /// <summary>Z, the covariance of u and its modes, in full, from what the fit reports.</summary>
     private static (Matrix<double> Z, Matrix<double> Covariance, Vector<double> Modes) Effects(MixedFit fit)
     {
-        var all = fit.RandomTerms.SelectMany(term => term.Modes.Select((mode, k) => (Term: term, Mode: mode, Effect: k % term.Terms.Count))).ToArray();
+        var all = fit.RandomTerms.SelectMany(term =>
+            term.Modes.Select((mode, k) => (Term: term, Mode: mode, Effect: k % term.Terms.Count))).ToArray();
         var z = Matrix<double>.Build.Dense(Data.RowCount, all.Length, (row, k) =>
             Data[all[k].Term.Group].Label(row) != all[k].Mode.Level ? 0 : all[k].Effect == 0 ? 1 : Data.Numbers(all[k].Mode.Term)[row]);
         var covariance = Matrix<double>.Build.Dense(all.Length, all.Length, (j, k) =>
             all[j].Term is var term && term == all[k].Term && all[j].Mode.Level == all[k].Mode.Level
-                ? term.StandardDeviations[all[j].Effect] * term.StandardDeviations[all[k].Effect] * term.Correlation(all[j].Effect, all[k].Effect)
+                ? term.StandardDeviations[all[j].Effect] * term.StandardDeviations[all[k].Effect]
+                    * term.Correlation(all[j].Effect, all[k].Effect)
                 : 0);
         return (z, covariance, Vector<double>.Build.DenseOfEnumerable(all.Select(effect => effect.Mode.Mode)));
     }

@@ -37,7 +37,8 @@ internal sealed partial class EffectHessian
 
     public ReadOnlySpan<double> SchurDiagonal => schurDiagonal;
 
-    public Span<double> Factor(int group) => Factors.AsSpan(group * layout.GroupSize * layout.GroupSize, layout.GroupSize * layout.GroupSize);
+    public Span<double> Factor(int group) =>
+        Factors.AsSpan(group * layout.GroupSize * layout.GroupSize, layout.GroupSize * layout.GroupSize);
 
     public void BeginPart(int part)
     {
@@ -117,7 +118,8 @@ internal sealed partial class EffectHessian
             var rows = block.RowsOf(group);
             for (var b = 0; b <= a; b++)
             {
-                Factor(group)[(a * layout.GroupSize) + b] = (a == b ? 1 : 0) + SmallMatrix.Dot(weighted[rows], block.Loadings[b].AsSpan(rows));
+                Factor(group)[(a * layout.GroupSize) + b] = (a == b ? 1 : 0)
+                    + SmallMatrix.Dot(weighted[rows], block.Loadings[b].AsSpan(rows));
             }
         }
     }

@@ -43,8 +43,10 @@ internal sealed unsafe partial class SchurComplement
                 nint e = first;
                 for (; e + 3 <= entry; e += 4)
                 {
-                    double* a = row + (uint)effect[e], b = row + (uint)effect[e + 1], c = row + (uint)effect[e + 2], d = row + (uint)effect[e + 3];
-                    double atA = *a - (factor * u[e]), atB = *b - (factor * u[e + 1]), atC = *c - (factor * u[e + 2]), atD = *d - (factor * u[e + 3]);
+                    double* a = row + (uint)effect[e], b = row + (uint)effect[e + 1], c = row + (uint)effect[e + 2],
+                        d = row + (uint)effect[e + 3];
+                    double atA = *a - (factor * u[e]), atB = *b - (factor * u[e + 1]), atC = *c - (factor * u[e + 2]),
+                        atD = *d - (factor * u[e + 3]);
                     *a = atA;
                     *b = atB;
                     *c = atC;

@@ -130,5 +130,6 @@ internal sealed class AdaptiveQuadrature(JointDensity joint, int nodes)
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double LogDensity(RowBlock block, int group, double[] effects) =>
-        SmallMatrix.Sum(block.Rows.LogProbability.AsSpan(block.RowsOf(group))) - (0.5 * SmallMatrix.Dot(Of(effects, group), Of(effects, group)));
+        SmallMatrix.Sum(block.Rows.LogProbability.AsSpan(block.RowsOf(group)))
+        - (0.5 * SmallMatrix.Dot(Of(effects, group), Of(effects, group)));
 }

@@ -29,7 +29,9 @@ internal sealed class ConditionalRows(FixedPart model, RatioKernel kernel, int c
     /// <summary>About how many bytes a row takes here.</summary>
     public static int BytesPerRow(int slots) => sizeof(double) * (6 + (3 * slots));
 
-    /// <summary>Padded arrays that the collector leaves in place. They last the whole fit, and copying them costs as much as a small one.</summary>
+    /// <summary>
+    /// Padded arrays that the collector leaves in place. They last the whole fit, and copying them costs as much as a small one.
+    /// </summary>
     public static double[][] Lasting(int arrays, int rows) => [.. Enumerable.Range(0, arrays).Select(_ => Lasting(rows))];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -66,7 +66,8 @@ internal sealed class InverseHessian(EffectLayout layout, EffectHessian hessian)
                 var rows = block.RowsOf(group);
                 for (var b = 0; b < size; b++)
                 {
-                    SmallMatrix.AddMultiple(solved[a].AsSpan(rows), Within[(((group * size) + a) * size) + b], block.Loadings[b].AsSpan(rows));
+                    SmallMatrix.AddMultiple(solved[a].AsSpan(rows), Within[(((group * size) + a) * size) + b],
+                        block.Loadings[b].AsSpan(rows));
                 }
             }
         }

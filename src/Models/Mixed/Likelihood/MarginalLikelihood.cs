@@ -20,7 +20,8 @@ internal sealed class MarginalLikelihood
     private readonly double[][] restSums, gradients;
 
     /// <summary>Without a number of nodes, this is Laplace's approximation.</summary>
-    public MarginalLikelihood(EffectLayout layout, Crossing crossing, FixedPart model, int? nodes, bool keepsRows, CancellationToken cancellation)
+    public MarginalLikelihood(EffectLayout layout, Crossing crossing, FixedPart model, int? nodes, bool keepsRows,
+        CancellationToken cancellation)
     {
         (this.layout, this.cancellation) = (layout, cancellation);
         Joint = new JointDensity(layout, crossing, model, keepsRows, cancellation);

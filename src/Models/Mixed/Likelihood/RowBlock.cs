@@ -65,7 +65,8 @@ internal sealed class RowBlock(EffectLayout layout, FixedPart model, RatioKernel
             var loading = Loadings[c].AsSpan(0, shift.Length);
             for (var group = FirstGroup; group < EndGroup && c < layout.GroupSize; group++)
             {
-                SmallMatrix.AddMultiple(shift[RowsOf(group)], effects[layout.Rest + (group * layout.GroupSize) + c], loading[RowsOf(group)]);
+                SmallMatrix.AddMultiple(shift[RowsOf(group)], effects[layout.Rest + (group * layout.GroupSize) + c],
+                    loading[RowsOf(group)]);
             }
             if (layout.Columns[c].Position is { } positions)
             {

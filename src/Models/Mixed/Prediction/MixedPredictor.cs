@@ -40,7 +40,8 @@ public sealed class MixedPredictor : Predictor
 
     /// <inheritdoc/>
     public override IReadOnlyList<string> Columns => Groups == Groups.Typical ? fixedPart.Columns : [.. fixedPart.Columns.Union(
-        terms.Select(term => term.Coding.Term).SelectMany(term => term.Effects.Columns.Concat(Groups == Groups.Own ? term.Group.Columns : [])))];
+        terms.Select(term => term.Coding.Term).SelectMany(term =>
+            term.Effects.Columns.Concat(Groups == Groups.Own ? term.Group.Columns : [])))];
 
     internal override Variable Response => fixedPart.Response;
 
@@ -66,7 +67,8 @@ public sealed class MixedPredictor : Predictor
         json.Objects("randomTerms", terms, term => term.Write(json));
     }
 
-    internal override LevelProbabilities Compute(Table data, bool withErrors, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    internal override LevelProbabilities Compute(Table data, bool withErrors, IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
     {
         var typical = fixedPart.Compute(data, withErrors && Groups == Groups.Typical, progress, cancellation);
         if (Groups == Groups.Typical)
@@ -83,7 +85,8 @@ public sealed class MixedPredictor : Predictor
             if (Array.IndexOf(level, -1) is var first and >= 0)
             {
                 notices.Add(new Notice(NoticeCodes.NewGroup, $"{Text.Quote(terms[t].Coding.Group)} is new or missing in "
-                    + $"{Text.Count(level.Count(code => code < 0), "row")}, so its effects are averaged over there; the first is {data.Locate(first)}."));
+                    + $"{Text.Count(level.Count(code => code < 0), "row")}, so its effects are averaged over there; the first is "
+                    + $"{data.Locate(first)}."));
             }
         }
 
@@ -99,7 +102,8 @@ public sealed class MixedPredictor : Predictor
 
         if (withErrors && Groups == Groups.Own)
         {
-            notices.Add(new Notice(NoticeCodes.NoIntervals, "Predictions for a row's own groups have no intervals, since the errors of the modes "
+            notices.Add(new Notice(
+                NoticeCodes.NoIntervals, "Predictions for a row's own groups have no intervals, since the errors of the modes "
                 + "and of the coefficients are not independent. Those for --groups typical and --groups population have."));
         }
         var probabilities = At(estimates => estimates.Values);
@@ -110,7 +114,9 @@ public sealed class MixedPredictor : Predictor
     private static double[][] LogOdds(double[][] probabilities) => [.. probabilities.Zip(
         LevelSums.Others(probabilities), (level, others) => level.Zip(others, (p, rest) => Math.Log(p) - Math.Log(rest)).ToArray())];
 
-    /// <summary>The delta method, along each column of the covariance's root, which covers the variances as well as the coefficients.</summary>
+    /// <summary>
+    /// The delta method, along each column of the covariance's root, which covers the variances as well as the coefficients.
+    /// </summary>
     private double[][] Errors(double[][] probabilities, Func<Func<Estimates, double[]>, double[][]> at, IProgress<WorkProgress>? progress)
     {
         var (centre, errors) = (LogOdds(probabilities), PartSums.New(probabilities.Length, probabilities[0].Length));

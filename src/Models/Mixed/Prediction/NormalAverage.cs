@@ -2,13 +2,17 @@ using Cutpoint.Numerics;
 
 namespace Cutpoint.Mixed;
 
-/// <summary>Probabilities averaged over a normal shift of each row's predictors. However many effects make it up, it is one dimension.</summary>
+/// <summary>
+/// Probabilities averaged over a normal shift of each row's predictors. However many effects make it up, it is one dimension.
+/// </summary>
 internal static class NormalAverage
 {
     private const double Reach = 7.5, MostNodes = 4000;
 
     /// <summary>The probabilities as [level][row]. A row whose shift or variance is NaN is NaN.</summary>
-    /// <remarks>The trapezoid rule, which for a smooth link gives about ten digits; Gauss-Hermite's few nodes fail at large variances.</remarks>
+    /// <remarks>
+    /// The trapezoid rule, which for a smooth link gives about ten digits; Gauss-Hermite's few nodes fail at large variances.
+    /// </remarks>
     public static double[][] Of(
         ModelStructure structure, double[] coefficients, Table data, double[] shift, double[] variance, CancellationToken cancellation)
     {

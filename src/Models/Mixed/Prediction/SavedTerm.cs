@@ -71,5 +71,6 @@ internal sealed record SavedTerm(RandomCoding Coding, Estimates Loadings, double
     }
 
     private static string[] Names(RandomCoding coding) =>
-        [.. coding.Effects.Columns.SelectMany(effect => Enumerable.Range(1, coding.Size).Select(k => $"loading({effect.Name}, {Text.Number(k)})"))];
+        [.. coding.Effects.Columns.SelectMany(effect =>
+            Enumerable.Range(1, coding.Size).Select(k => $"loading({effect.Name}, {Text.Number(k)})"))];
 }

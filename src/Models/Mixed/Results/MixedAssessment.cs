@@ -10,10 +10,12 @@ internal static class MixedAssessment
     /// <param name="best">The end of the search.</param>
     /// <param name="separation">The fixed part's notice of separation, which random effects do not cure.</param>
     /// <param name="modes">The conditional modes.</param>
-    public static (FitOutcome Outcome, RandomTermEstimate[] Terms) Assess(MixedProblem problem, Maximum best, Notice? separation, TermModes[] modes)
+    public static (FitOutcome Outcome, RandomTermEstimate[] Terms) Assess(MixedProblem problem, Maximum best, Notice? separation,
+        TermModes[] modes)
     {
         var covariance = new Covariance(best.Evaluation.Information, best.Active);
-        var (coefficients, between) = FitAssessment.Coefficients(problem.Fixed.Structure.Names, problem.Fixed.Map.Forms, best.Point, covariance);
+        var (coefficients, between) =
+            FitAssessment.Coefficients(problem.Fixed.Structure.Names, problem.Fixed.Map.Forms, best.Point, covariance);
         var terms = new RandomTermEstimate[modes.Length];
         List<Notice> notices = [.. problem.Fixed.Notices];
         foreach (var (t, term) in problem.Terms.Index())
@@ -21,7 +23,8 @@ internal static class MixedAssessment
             int[] effects = [.. Enumerable.Range(0, term.Size)];
             var errors = Array.ConvertAll(effects, effect =>
                 term.StandardDeviation(effect, best.Point) is ( > 0, var gradient) ? covariance.StandardError(gradient) : double.NaN);
-            terms[t] = new RandomTermEstimate(term.Coding, Array.ConvertAll(effects, effect => term.Loadings(effect, best.Point)), errors, modes[t]);
+            terms[t] = new RandomTermEstimate(term.Coding, Array.ConvertAll(effects, effect => term.Loadings(effect, best.Point)), errors,
+                modes[t]);
             if (Array.Exists(effects, effect => best.Point[term.Index(effect, effect)] == 0))
             {
                 notices.Add(Boundary(terms[t]));
@@ -29,15 +32,16 @@ internal static class MixedAssessment
         }
 
         separation ??= problem.SeparatingGroup is not { } group ? null : new Notice(NoticeCodes.Separation,
-            $"Within each level of {Text.Quote(group)} every response is the same, so the likelihood keeps rising with its variance, and any "
-            + "maximum belongs to the approximation alone. Keep one row for each level, and leave the term out.");
+            $"Within each level of {Text.Quote(group)} every response is the same, so the likelihood keeps rising with its variance, and "
+            + "any maximum belongs to the approximation alone. Keep one row for each level, and leave the term out.");
         if (separation is not null || !best.Settled)
         {
             notices.Add(separation ?? NotConverged(best, problem.Fixed.Structure.Specification));
         }
         if (problem.HasJumps)
         {
-            notices.Add(new Notice(NoticeCodes.NotSmooth, "The Laplace link has a corner, so the integrated likelihood is approximated with small "
+            notices.Add(new Notice(
+                NoticeCodes.NotSmooth, "The Laplace link has a corner, so the integrated likelihood is approximated with small "
                 + "jumps. The estimates are where its slope vanishes, to a tenth of a standard error; tests and intervals are rough."));
         }
         if (best.Active.Count > 0)

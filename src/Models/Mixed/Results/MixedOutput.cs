@@ -17,7 +17,8 @@ internal static class MixedOutput
         }[..columns]));
         var nodes = fit.Specification.Quadrature;
         var method = nodes == 1 ? "the Laplace approximation" : $"adaptive Gauss-Hermite quadrature with {Text.Count(nodes, "node")}";
-        return $"\n{TextTable.Write(header[..columns], rows, textColumns: 2)}u sums the normal random effects, integrated out by {method}.\n";
+        return $"\n{TextTable.Write(header[..columns], rows, textColumns: 2)}u sums the normal random effects, integrated out by "
+            + $"{method}.\n";
     }
 
     public static void WriteRandomTerms(Utf8JsonWriter json, MixedFit fit)
@@ -30,7 +31,8 @@ internal static class MixedOutput
             json.Strings("terms", term.Terms);
             json.Numbers("standardDeviations", term.StandardDeviations);
             json.Numbers("standardErrors", term.StandardErrors);
-            var pairs = Enumerable.Range(0, term.Terms.Count).SelectMany(second => Enumerable.Range(0, second).Select(first => (first, second)));
+            var pairs = Enumerable.Range(0, term.Terms.Count).SelectMany(second =>
+                Enumerable.Range(0, second).Select(first => (first, second)));
             json.Objects("correlations", pairs, pair =>
             {
                 json.Strings("terms", [term.Terms[pair.first], term.Terms[pair.second]]);

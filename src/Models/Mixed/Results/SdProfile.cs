@@ -61,7 +61,8 @@ internal sealed class SdProfile(MixedProfile profile, Maximum best, TermParamete
         var start = profile.Awaken(best.Point);
         var (now, slope) = term.StandardDeviation(effect, start);
         slope.AddTo(start, (target - now) / Lanes.Dot(slope.Factors, slope.Factors));
-        var end = profile.Climb(Spring, (target == 0 ? term.Loadings(effect) : [slope]).Select(form => new Tether(form, 0, stiffness)), start);
+        var end = profile.Climb(Spring, (target == 0 ? term.Loadings(effect) : [slope]).Select(form => new Tether(form, 0, stiffness)),
+            start);
         var fall = best.Value - (end.Value - Spring(end.Point, new double[start.Length]));
         return (term.StandardDeviation(effect, end.Point).Value, fall < -1e-4 ? double.NaN : Math.Sqrt(2 * Math.Max(0, fall)));
     }

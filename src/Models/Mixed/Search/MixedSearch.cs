@@ -82,7 +82,8 @@ internal sealed class MixedSearch(MixedProblem problem, IProgress<WorkProgress>?
 
     private double Evaluate(double[] parameters, double[] gradient)
     {
-        progress?.Report(new WorkProgress(likelihood.Rough ? "Evaluations for starting values" : "Evaluations of the likelihood", evaluations++));
+        progress?.Report(
+            new WorkProgress(likelihood.Rough ? "Evaluations for starting values" : "Evaluations of the likelihood", evaluations++));
         return EvaluateQuietly(parameters, gradient);
     }
 
@@ -101,7 +102,8 @@ internal sealed class MixedSearch(MixedProblem problem, IProgress<WorkProgress>?
     private void TeachCurvature(QuasiNewton search)
     {
         var (design, count) = (problem.Fixed.Design, problem.ParameterCount);
-        int[] parameters = [.. Enumerable.Range(0, count).Where(k => count <= FewParameters || k < design.Thresholds.Count || k >= design.Size)];
+        int[] parameters =
+            [.. Enumerable.Range(0, count).Where(k => count <= FewParameters || k < design.Thresholds.Count || k >= design.Size)];
         Curvature.Teach(search, parameters, Columns(search, parameters, "Curvature at the start"));
     }
 

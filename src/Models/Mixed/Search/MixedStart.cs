@@ -25,7 +25,8 @@ internal static class MixedStart
         {
             if (sd < 1e-6)
             {
-                throw new InputException("The random effects have no mode at the starting values. Simplify the model, or try another link.");
+                throw new InputException(
+                    "The random effects have no mode at the starting values. Simplify the model, or try another link.");
             }
         }
 
@@ -79,7 +80,8 @@ internal static class MixedStart
     }
 
     /// <summary>The step from Lambda to Lambda C, where C C' is the mean of E[v v']. Returns the largest relative change.</summary>
-    private static double SetExpectationStep(MixedProblem problem, int t, MarginalLikelihood likelihood, double[] point, double least, double[] step)
+    private static double SetExpectationStep(MixedProblem problem, int t, MarginalLikelihood likelihood, double[] point, double least,
+        double[] step)
     {
         var (term, mode) = (problem.Terms[t], likelihood.Joint.Mode);
         var moments = new MatrixView(term.Size, term.Size);

@@ -2,7 +2,9 @@ using Cutpoint.Numerics;
 
 namespace Cutpoint.Mixed;
 
-/// <summary>Inequalities on the fixed parameters. Random effects move all of a row's cuts together, so they cannot make curves cross.</summary>
+/// <summary>
+/// Inequalities on the fixed parameters. Random effects move all of a row's cuts together, so they cannot make curves cross.
+/// </summary>
 internal sealed class OnFixedPart(IInequalities inner, int size) : IInequalities
 {
     public static OnFixedPart? Ordering(Problem problem) =>

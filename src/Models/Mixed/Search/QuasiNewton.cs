@@ -36,7 +36,8 @@ internal sealed class QuasiNewton(GradientFunction function, IInequalities? ineq
         var factor = CholeskyFactor.Of(Information);
         for (var ridge = 1e-10 * (1 + Information.LargestDiagonal()); factor is not { HasFlatDirection: false }; ridge *= 10)
         {
-            factor = double.IsFinite(ridge) ? CholeskyFactor.Of(Information, ridge) : throw new ArithmeticException("The curvature is not finite.");
+            factor = double.IsFinite(ridge) ? CholeskyFactor.Of(Information, ridge)
+                : throw new ArithmeticException("The curvature is not finite.");
         }
         var step = factor.Solve(Gradient);
         if (inequalities is not null && ConeProjection.Of(Along(step, 1), inequalities, Slack(Point), factor) is { } projection)

@@ -2,7 +2,9 @@ using Cutpoint.Numerics;
 
 namespace Cutpoint.Mixed;
 
-/// <summary>Who rates what, in the shape of the Netflix Prize set: log-normal counts for users, and log-normal popularity for films.</summary>
+/// <summary>
+/// Who rates what, in the shape of the Netflix Prize set: log-normal counts for users, and log-normal popularity for films.
+/// </summary>
 internal sealed class NetflixShape
 {
     public const int FewestRatings = 100_000;

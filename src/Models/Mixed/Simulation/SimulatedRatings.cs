@@ -115,7 +115,8 @@ public sealed class SimulatedRatings
             var length = 0;
             for (var row = from; row < Math.Min(Count, from + Batch); row++)
             {
-                text.AsSpan(length).TryWrite(CultureInfo.InvariantCulture, $"{ratings[row]},{first[row] + 1},{second[row] + 1}\n", out var used);
+                text.AsSpan(length).TryWrite(CultureInfo.InvariantCulture, $"{ratings[row]},{first[row] + 1},{second[row] + 1}\n",
+                    out var used);
                 length += used;
             }
             writer.Write(text, 0, length);

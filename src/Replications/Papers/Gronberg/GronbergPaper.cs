@@ -2,7 +2,9 @@ using Cutpoint.Mixed;
 
 namespace Cutpoint.Replications;
 
-/// <summary>Grønberg, Jensen and Clemmensen: models 7 and 8 are simulated and refitted here; the peers' fits and all times are recorded.</summary>
+/// <summary>
+/// Grønberg, Jensen and Clemmensen: models 7 and 8 are simulated and refitted here; the peers' fits and all times are recorded.
+/// </summary>
 [Paper("gronberg-jensen-clemmensen")]
 internal sealed class GronbergPaper : Paper
 {
@@ -51,7 +53,8 @@ internal sealed class GronbergPaper : Paper
         var trials = run.Replicates($"Model {model}", sizes.Length, k => Fit(model, sizes[k], seed: 1, run.Cancellation));
         (double Estimate, double LogLikelihood)? Gap(string program, int k)
         {
-            double[] own = [.. trials[k].Estimates[..4].Select(c => c.Estimate), .. trials[k].Estimates[^deviations..].Select(c => c.Estimate).Order()];
+            double[] own = [.. trials[k].Estimates[..4].Select(c => c.Estimate),
+                .. trials[k].Estimates[^deviations..].Select(c => c.Estimate).Order()];
             return times.Fits.FirstOrDefault(fit => fit.IsMeasured && fit.Program.StartsWith(program, StringComparison.Ordinal)
                 && fit.Model == model && fit.Levels == sizes[k]) is { } peer
                 ? (own.Zip(peer.Estimates, (a, b) => Math.Abs(a - b)).Max(), Math.Abs(trials[k].LogLikelihood - peer.LogLikelihood))
@@ -60,13 +63,16 @@ internal sealed class GronbergPaper : Paper
         static string Small(double gap) => gap < 1e-4 ? "under 0.0001" : Text.Number(gap, "F4");
 
         string[] peers = ["clmm", "tmb"];
-        var gaps = peers.SelectMany(peer => sizes.Select((_, k) => Gap(peer, k))).OfType<(double Estimate, double LogLikelihood)>().ToList();
+        var gaps = peers.SelectMany(peer => sizes.Select((_, k) => Gap(peer, k)))
+            .OfType<(double Estimate, double LogLikelihood)>().ToList();
         var (estimate, logLikelihood) = (gaps.Max(gap => gap.Estimate), gaps.Max(gap => gap.LogLikelihood));
-        run.Claim(name, "same estimates", estimate < 0.01 && logLikelihood < 0.01, $"Over {gaps.Count} fits by the peers, the largest difference "
+        run.Claim(name, "same estimates", estimate < 0.01 && logLikelihood < 0.01,
+            $"Over {gaps.Count} fits by the peers, the largest difference "
             + $"from Cutpoint is {Small(estimate)} in an estimate and {Small(logLikelihood)} in the log-likelihood; 0.01 is allowed.");
         run.Record($"{name} log-likelihood at 150 levels", trials[Array.IndexOf(sizes, 150)].LogLikelihood);
         run.Report.Heading($"Model {model}", 3).Table(
-            ["Levels", "Log-likelihood", "clmm", "TMB", .. trials[0].Estimates[^deviations..].Select(c => $"{c.Name} (error)"), "95% intervals that hold the truth"],
+            ["Levels", "Log-likelihood", "clmm", "TMB", .. trials[0].Estimates[^deviations..].Select(c => $"{c.Name} (error)"),
+                "95% intervals that hold the truth"],
             trials.Select((trial, k) => (string[])[
                 Text.Number(sizes[k]), Text.Number(trial.LogLikelihood, "F3"),
                 .. peers.Select(peer => Gap(peer, k) is { } gap ? $"{Small(gap.Estimate)}; {Small(gap.LogLikelihood)}" : "-"),
@@ -76,20 +82,23 @@ internal sealed class GronbergPaper : Paper
         // One set's errors are strongly correlated, so coverage is judged over independent sets.
         var replicates = run.Replicates("Coverage", run.Full ? 1000 : 100, k => Fit(model, CoverageLevels, seed: 2 + k, run.Cancellation));
         run.Claim(name, "recovery", Simulated.Mean(replicates.Select(trial => (double)trial.Covered / trial.Z.Length)),
-            $"share of 95% intervals that hold the true value, over {replicates.Length} sets of {CoverageLevels} levels", above: 0.92, below: 0.98);
+            $"share of 95% intervals that hold the true value, over {replicates.Length} sets of {CoverageLevels} levels", above: 0.92,
+                below: 0.98);
     }
 
     private static void Lectures(StudyRun run)
     {
         var fit = run.Fit("insteval")!;
         var peer = run.Data("insteval-tmb.csv");
-        double[] own = [fit.LogLikelihood, .. fit.Coefficients.Select(c => c.Estimate), .. fit.RandomEffects.Select(effect => effect.StandardDeviation)];
+        double[] own = [fit.LogLikelihood, .. fit.Coefficients.Select(c => c.Estimate),
+            .. fit.RandomEffects.Select(effect => effect.StandardDeviation)];
         run.Record("insteval log-likelihood", fit.LogLikelihood);
         run.Report.Heading("Real data in place of Netflix")
             .Paragraph("**These are not the paper's data.** The Netflix Prize set is no longer distributed, so model 8 is fitted to 73,421 "
                 + "ratings of 1,128 lecturers (d) by 2,972 students (s) at ETH Zurich, from the R package lme4.")
             .Table(["Quantity", "TMB 1.9.2", "Cutpoint"],
-                own.Select((value, k) => (string[])[peer["quantity"].Label(k)!, Text.Number(peer.Numbers("value")[k], "F3"), Text.Number(value, "F3")]));
+                own.Select((value, k) =>
+                    (string[])[peer["quantity"].Label(k)!, Text.Number(peer.Numbers("value")[k], "F3"), Text.Number(value, "F3")]));
     }
 
     /// <summary>A fit to simulated data, with each estimate's distance from the truth in standard errors.</summary>

@@ -22,7 +22,8 @@ internal sealed class RecordedTimes(Table table)
 
     private static readonly (string Program, string Name, int Colour)[] Programs =
     [
-        (Clmm, "clmm", Palette.Vermilion), (Tmb, "TMB", Palette.Green), (ParallelTmb, "TMB, 2 threads", Palette.Black), (Own, "Cutpoint", Palette.Blue),
+        (Clmm, "clmm", Palette.Vermilion), (Tmb, "TMB", Palette.Green),
+        (ParallelTmb, "TMB, 2 threads", Palette.Black), (Own, "Cutpoint", Palette.Blue),
     ];
 
     public IReadOnlyList<RecordedFit> Fits { get; } = [.. Enumerable.Range(0, table.RowCount).Select(row =>
@@ -31,13 +32,15 @@ internal sealed class RecordedTimes(Table table)
         string Label(string column) => table[column].Label(row)!;
 
         // When two factors have equally many levels, clmm gives each the other's name, so only the sorted values can be compared.
-        double[] estimates = [.. Enumerable.Range(1, 4).Select(j => Number($"theta{j}")), .. new[] { Number("sdA"), Number("sdB") }.Where(double.IsFinite).Order()];
+        double[] estimates = [.. Enumerable.Range(1, 4).Select(j => Number($"theta{j}")),
+            .. new[] { Number("sdA"), Number("sdB") }.Where(double.IsFinite).Order()];
         return new RecordedFit(Label("program"), (int)Number("model"), (int)Number("levels"), Label("hessian") == "yes", Label("status"),
             Number(Label("program") is Clmm or Tmb ? "cpuSeconds" : "seconds"), Number("logLikelihood"), estimates);
     }).OrderBy(fit => fit.Levels)];
 
     /// <summary>The programs that have any times.</summary>
-    public IEnumerable<(string Program, string Name, int Colour)> Present => Programs.Where(each => Fits.Any(fit => fit.Program == each.Program));
+    public IEnumerable<(string Program, string Name, int Colour)> Present =>
+        Programs.Where(each => Fits.Any(fit => fit.Program == each.Program));
 
     /// <summary>The less of TMB's times with one thread and with two, or NaN.</summary>
     public double QuickerTmb(int model, int levels, bool withHessian) =>
@@ -52,5 +55,6 @@ internal sealed class RecordedTimes(Table table)
 
     /// <summary>How many times longer one program took than another without the Hessian, at each size where both were measured.</summary>
     public List<(int Levels, double Ratio)> Ratios(string slower, string faster, int model) => [.. Series(slower, model, false)
-        .Select(fit => (fit.Levels, Ratio: Seconds(slower, model, fit.Levels) / Seconds(faster, model, fit.Levels))).Where(size => size.Ratio > 0)];
+        .Select(fit => (fit.Levels, Ratio: Seconds(slower, model, fit.Levels) / Seconds(faster, model, fit.Levels)))
+        .Where(size => size.Ratio > 0)];
 }

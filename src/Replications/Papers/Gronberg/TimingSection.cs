@@ -12,7 +12,8 @@ internal sealed class TimingSection(StudyRun run, RecordedTimes times)
         string[][] ratios = [Judge(model: 7, ratioLevels: 150, reachLevels: 400), Judge(model: 8, ratioLevels: 450, reachLevels: 800)];
         var both = times.Ratios(Clmm, Tmb, 7).Join(times.Ratios(Clmm, Tmb, 8), a => a.Levels, b => b.Levels, (a, b) => (a, b)).Last();
         run.Claim("timings", "larger gap for model 7", both.a.Ratio > both.b.Ratio && both.b.Ratio > 1,
-            $"At {both.a.Levels} levels TMB is {Short(both.a.Ratio)} times faster for model 7, and {Short(both.b.Ratio)} times for model 8.");
+            $"At {both.a.Levels} levels TMB is {Short(both.a.Ratio)} times faster for model 7, "
+            + $"and {Short(both.b.Ratio)} times for model 8.");
         var gap = times.Fits.Where(fit => fit is { Program: Clmm, Levels: <= 20 })
             .Max(fit => Math.Abs(fit.Seconds - times.Seconds(Tmb, fit.Model, fit.Levels, fit.WithHessian)));
         run.Claim("timings", "small data", gap < 2, $"Up to 20 levels, clmm and TMB differ by at most {Short(gap)} s.");
@@ -22,21 +23,26 @@ internal sealed class TimingSection(StudyRun run, RecordedTimes times)
         foreach (var (model, number) in (ReadOnlySpan<(int, int)>)[(7, 1), (8, 3)])
         {
             run.Report.Heading($"Model {model}", 3)
-                .Figure($"figure-{number}", Draw(model, int.MaxValue), $"Figure {number}, redrawn with logarithmic axes: the time to fit model {model}.")
-                .Figure($"figure-{number + 1}", Draw(model, ZoomLevels), $"Figure {number + 1}, redrawn: the same up to {ZoomLevels} levels.")
+                .Figure($"figure-{number}", Draw(model, int.MaxValue),
+                $"Figure {number}, redrawn with logarithmic axes: the time to fit model {model}.")
+                .Figure($"figure-{number + 1}", Draw(model, ZoomLevels),
+                $"Figure {number + 1}, redrawn: the same up to {ZoomLevels} levels.")
                 .Paragraph("Seconds without the Hessian / with it. A dash is a size that was not run.")
                 .Table(
-                    ["Levels", .. times.Present.Select(program => program.Name), "clmm over TMB, without", "Quicker TMB over Cutpoint, with"],
+                    ["Levels", .. times.Present.Select(program => program.Name), "clmm over TMB, without",
+                        "Quicker TMB over Cutpoint, with"],
                     times.Fits.Where(fit => fit.Model == model).Select(fit => fit.Levels).Distinct().Select(levels => (string[])[
                         Text.Number(levels),
-                        .. times.Present.Select(program => $"{Cell(program.Program, model, levels, false)} / {Cell(program.Program, model, levels, true)}"),
+                        .. times.Present.Select(program =>
+                            $"{Cell(program.Program, model, levels, false)} / {Cell(program.Program, model, levels, true)}"),
                         Short(times.Seconds(Clmm, model, levels) / times.Seconds(Tmb, model, levels)),
                         Short(times.QuickerTmb(model, levels, true) / times.Seconds(Own, model, levels, true))]));
         }
     }
 
     /// <summary>Two or three digits, which is all that a time has.</summary>
-    public static string Short(double value) => double.IsNaN(value) ? "-" : Text.Number(value, value >= 100 ? "N0" : value >= 1 ? "F1" : "G2");
+    public static string Short(double value) =>
+        double.IsNaN(value) ? "-" : Text.Number(value, value >= 100 ? "N0" : value >= 1 ? "F1" : "G2");
 
     /// <summary>Judges a model's rows, and returns its printed ratio beside the measured ones.</summary>
     private string[] Judge(int model, int ratioLevels, int reachLevels)
@@ -49,7 +55,8 @@ internal sealed class TimingSection(StudyRun run, RecordedTimes times)
         }
         else
         {
-            Lacks("clmm over TMB", $"clmm was dropped before it finished {ratioLevels} levels. At {ratios[^1].Levels} levels, the most that it "
+            Lacks("clmm over TMB",
+                $"clmm was dropped before it finished {ratioLevels} levels. At {ratios[^1].Levels} levels, the most that it "
                 + $"did finish, the measured ratio is {Short(ratios[^1].Ratio)}.");
         }
 
@@ -65,7 +72,8 @@ internal sealed class TimingSection(StudyRun run, RecordedTimes times)
         // The paper gives no figure; a fifth saved is taken as the least that is notable.
         if (times.Ratios(Tmb, ParallelTmb, model) is [.., var (levels, gain)])
         {
-            run.Claim(fit, "threads", gain > 1.25 == (model == 8), $"Two threads make TMB {Text.Number(gain, "F2")} times as fast at {levels} levels.");
+            run.Claim(fit, "threads", gain > 1.25 == (model == 8),
+                $"Two threads make TMB {Text.Number(gain, "F2")} times as fast at {levels} levels.");
         }
         else
         {
@@ -74,7 +82,8 @@ internal sealed class TimingSection(StudyRun run, RecordedTimes times)
 
         var timedOut = times.Series(Clmm, model, false).Exists(size => size.Status == "timed-out" && size.Levels <= ratioLevels);
         var there = ratios.Find(size => size.Levels == ratioLevels) is ( > 0, var measured) ? Short(measured)
-            : $"over {Short(600 / times.Seconds(Tmb, model, ratioLevels))}, as clmm {(timedOut ? "ran" : "was projected to run")} out of time";
+            : $"over {Short(600 / times.Seconds(Tmb, model, ratioLevels))}, "
+                + $"as clmm {(timedOut ? "ran" : "was projected to run")} out of time";
         return [$"model {model}, {ratioLevels} levels", Text.Number(run.Printed(fit, "ratio", "clmm over TMB").Value, "F2"), there,
             $"{Short(ratios[^1].Ratio)} at {ratios[^1].Levels} levels"];
     }
@@ -98,7 +107,8 @@ internal sealed class TimingSection(StudyRun run, RecordedTimes times)
             foreach (var withHessian in (bool[])[false, true])
             {
                 var fits = times.Series(program, model, withHessian).FindAll(fit => fit.IsMeasured && fit.Levels <= mostLevels);
-                panel.Line(fits.Select(fit => (double)fit.Levels), fits.Select(fit => fit.Seconds), withHessian ? null : name, colour, withHessian);
+                panel.Line(fits.Select(fit => (double)fit.Levels), fits.Select(fit => fit.Seconds),
+                    withHessian ? null : name, colour, withHessian);
             }
         }
         return figure;
