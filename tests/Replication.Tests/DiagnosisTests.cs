@@ -37,6 +37,15 @@ public class DiagnosisTests
         Assert.Contains("intercepts in place of thresholds", Assert.Single(Run(Wine, rows).Hints).Message);
     }
 
+    [Theory]
+    [InlineData("lower,temp[warm],1.51\nupper,temp[warm],3.60")]
+    [InlineData("oddsRatio,temp[warm],12.2\nlower,temp[warm],4.53\nupper,temp[warm],36.4")]
+    public void Profile_intervals_are_told_from_Wald_intervals(string fromConfintOfClm)
+    {
+        Assert.Equal("intervals", Assert.Single(Run(Wine, fromConfintOfClm).Hints).Code);
+        Assert.Empty(Run(Wine + """, "intervals": "profile" """, fromConfintOfClm).Surprises());
+    }
+
     [Fact]
     public void Ignored_weights_are_found()
     {

@@ -41,14 +41,14 @@ internal static class Comparison
                 ? PassedOver(row, run.Sources.Missing.Select(file => file.Name))
                 : throw Unknown(row, "quantity", row.Quantity, Quantities.All);
         }
-        if (run.Fit(row.Fit) is not { } fit)
+        if (run.Fit(row.Fit) is null)
         {
             return run.Part.Fits[row.Fit].Data is { } file
                 ? PassedOver(row, [file])
                 : new ComparedValue(row, Verdict.Unavailable) { Reason = "The fit names no data, so its numbers were only checked against one another." };
         }
         // A term that this fit lacks may belong to another baseline. The diagnosis finds that out, or names the mistake.
-        return FitValues.Of(fit).Judge(row, run) is { } value ? value with { IsFromFit = true }
+        return run.ValuesOf(row.Fit).Judge(row, run) is { } value ? value with { IsFromFit = true }
             : row.Expected == Verdict.Unavailable ? new ComparedValue(row, Verdict.Unavailable)
             : new ComparedValue(row, Verdict.Differs) { IsFromFit = true };
     }

@@ -6,6 +6,9 @@ internal sealed record FitValues(
 {
     private static readonly double NormalQuantile = MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, 0.975);
 
+    /// <summary>Profile-likelihood intervals, where the study asks for them in place of Wald's.</summary>
+    public IReadOnlyList<Interval>? Profiles { get; init; }
+
     public static FitValues Of(FittedModel fit) => new(fit.Coefficients, fit.RandomEffects, new Dictionary<string, double>
     {
         [Quantities.LogLikelihood] = fit.LogLikelihood,
@@ -51,11 +54,12 @@ internal sealed record FitValues(
             };
     }
 
-    /// <summary>An end of the 95% Wald interval: of the odds ratio, if one is printed and the printed ends are on its scale.</summary>
-    private static double Limit(Coefficient coefficient, PublishedValue row, IEnumerable<PublishedValue> rows)
+    /// <summary>An end of the 95% interval: of the odds ratio, if one is printed and the printed ends are on its scale.</summary>
+    private double Limit(Coefficient coefficient, PublishedValue row, IEnumerable<PublishedValue> rows)
     {
-        double End(PublishedValue end) =>
-            coefficient.Estimate + ((end.Quantity == Quantities.Lower ? -1 : 1) * NormalQuantile * coefficient.StandardError);
+        var (estimate, reach) = (coefficient.Estimate, NormalQuantile * coefficient.StandardError);
+        var interval = Profiles?.FirstOrDefault(each => each.Name == coefficient.Name) ?? new("", estimate, estimate - reach, estimate + reach);
+        double End(PublishedValue end) => end.Quantity == Quantities.Lower ? interval.Lower : interval.Upper;
 
         var beside = rows.Where(other => (other.Table, other.Fit, other.Term) == (row.Table, row.Fit, row.Term)).ToList();
         double Miss(Func<double, double> scale) => beside.Where(end => end.Quantity is Quantities.Lower or Quantities.Upper)

@@ -6,7 +6,7 @@ namespace Cutpoint.Replications;
 /// <param name="Message">What was computed and what follows from it, for people.</param>
 public sealed record Hint(string Fit, string Code, string Message);
 
-/// <summary>The codes of hints. The first eight name a change that makes a fit's values agree.</summary>
+/// <summary>The codes of hints. The first nine name a change that makes a fit's values agree.</summary>
 public static class HintCodes
 {
     /// <summary>The other sign of the slopes, or intercepts printed in place of thresholds.</summary>
@@ -32,6 +32,9 @@ public static class HintCodes
 
     /// <summary>Adaptive quadrature in place of the Laplace approximation, or the reverse.</summary>
     public const string Quadrature = "quadrature";
+
+    /// <summary>Profile-likelihood intervals in place of Wald's, or the reverse.</summary>
+    public const string Intervals = "intervals";
 
     /// <summary>The log-likelihood at the printed estimates is below the maximum, even allowing for their rounding.</summary>
     public const string NotAMaximum = "not-a-maximum";

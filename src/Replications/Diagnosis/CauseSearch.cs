@@ -17,10 +17,11 @@ internal sealed class CauseSearch(StudyRun run, FitDescription fit, FitValues ow
 
     public List<Finding> Causes()
     {
-        // Of the usual causes, only the information and the quadrature can leave every value right to three digits.
+        // Of the usual causes, only these three can leave every value right to three digits.
         var isSlight = values.All(value => value.Verdict.IsAgreement()
             || Math.Abs(value.Computed - value.Row.Number!.Value ?? double.NaN) < 1e-3 * Math.Abs(value.Row.Number!.Value));
-        var changes = Changes.Where(change => !isSlight || change.Code is HintCodes.Information or HintCodes.Quadrature).ToList();
+        var changes = Changes
+            .Where(change => !isSlight || change.Code is HintCodes.Information or HintCodes.Quadrature or HintCodes.Intervals).ToList();
         var trials = Try("single changes", [.. changes.Select(change => new[] { change })]);
         if (!trials.Any(trial => trial.Missed.Count == 0))
         {
@@ -65,7 +66,7 @@ internal sealed class CauseSearch(StudyRun run, FitDescription fit, FitValues ow
         {
             try
             {
-                return FitValues.Of(changed.Fit(data, null, run.Cancellation));
+                return changed.ValuesOf(changed.Fit(data, null, run.Cancellation), run.Cancellation);
             }
             catch (InputException)
             {
@@ -73,7 +74,11 @@ internal sealed class CauseSearch(StudyRun run, FitDescription fit, FitValues ow
             }
         })).Value;
         return refit is not null && changes.Any(change => change.NegatesThresholds)
-            ? refit with { Coefficients = [.. refit.Coefficients.Select(c => IsThreshold(c.Name) ? c with { Estimate = -c.Estimate } : c)] }
+            ? refit with
+            {
+                Coefficients = [.. refit.Coefficients.Select(c => IsThreshold(c.Name) ? c with { Estimate = -c.Estimate } : c)],
+                Profiles = refit.Profiles?.Select(i => IsThreshold(i.Name) ? i with { Lower = -i.Upper, Upper = -i.Lower } : i).ToList(),
+            }
             : refit;
     }
 
@@ -90,8 +95,11 @@ internal sealed class CauseSearch(StudyRun run, FitDescription fit, FitValues ow
             yield break;
         }
         var standIns = after.Except(before).Zip(before.Except(after)).ToDictionary();
-        FitValues Renamed(Func<string, int, string> name) =>
-            refit with { Coefficients = [.. refit.Coefficients.Select((c, at) => c with { Name = name(c.Name, at) })] };
+        FitValues Renamed(Func<string, int, string> name) => refit with
+        {
+            Coefficients = [.. refit.Coefficients.Select((c, at) => c with { Name = name(c.Name, at) })],
+            Profiles = refit.Profiles?.Select((interval, at) => interval with { Name = name(interval.Name, at) }).ToList(),
+        };
         yield return Renamed((name, _) => standIns.GetValueOrDefault(name, name));
         yield return Renamed((name, _) => IsThreshold(name) ? string.Join('|', Enumerable.Reverse(name.Split('|'))) : name);
         yield return Renamed((_, at) => before[at]);

@@ -21,7 +21,7 @@ internal static class Diagnosis
         }
 
         var fit = run.Fit(name)!;
-        var own = FitValues.Of(fit);
+        var own = run.ValuesOf(name);
         var search = run.Description(name) is { } description ? new CauseSearch(run, description, own, compared) : null;
         var unknown = compared.Select(value => value.Row).FirstOrDefault(row => own.Judge(row, run) is null);
         var naming = unknown is null ? null : search?.ChangeThatHas(unknown);

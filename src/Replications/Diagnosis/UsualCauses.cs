@@ -26,10 +26,14 @@ internal sealed class UsualCauses
     private readonly Formula formula;
     private readonly Table data, used;
     private readonly string[] levels;
+    private readonly Change otherIntervals;
 
     public UsualCauses(FitDescription fit, Table data)
     {
         (this.data, model) = (data, fit.Specification());
+        otherIntervals = fit.Intervals == IntervalMethod.Wald
+            ? Setting(HintCodes.Intervals, "profile-likelihood intervals", "intervals", "profile")
+            : Setting(HintCodes.Intervals, "Wald intervals", "intervals", "wald");
         formula = model.ParseFormula(data);
         used = Frame.Select(data, formula.Columns, model.Weights).Table;
         levels = model.IsChoice
@@ -50,6 +54,7 @@ internal sealed class UsualCauses
             .. Baselines(rows),
             .. Weights(),
             .. Quadratures(),
+            .. rows.Any(row => row.Quantity is Quantities.Lower or Quantities.Upper) ? [otherIntervals] : (Change[])[],
         ];
     }
 

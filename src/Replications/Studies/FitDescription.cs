@@ -3,11 +3,13 @@ namespace Cutpoint.Replications;
 /// <summary>One entry of study.json's fits: a data file, a formula and the command line's options, as text.</summary>
 internal sealed record FitDescription(string Name, IReadOnlyDictionary<string, string> Options)
 {
-    public static IReadOnlyList<string> Keys { get; } = ["data", "formula", .. ModelSpecification.OptionNames, .. ReadOptions.Keys];
+    public static IReadOnlyList<string> Keys { get; } = ["data", "formula", .. ModelSpecification.OptionNames, "intervals", .. ReadOptions.Keys];
 
     public string? Data => Options.GetValueOrDefault("data");
 
     public string? Formula => Options.GetValueOrDefault("formula");
+
+    public IntervalMethod Intervals => ModelOption.Choose<IntervalMethod>("intervals", Options.GetValueOrDefault("intervals", "wald"));
 
     /// <summary>The same for descriptions of the same fit, whatever their names.</summary>
     public string Identity => Describe(_ => true);
@@ -34,6 +36,11 @@ internal sealed record FitDescription(string Name, IReadOnlyDictionary<string, s
 
     public FittedModel Fit(Table data, IProgress<WorkProgress>? progress, CancellationToken cancellation) =>
         Model.Fit(data, Specification(), progress, cancellation);
+
+    public FitValues ValuesOf(FittedModel fit, CancellationToken cancellation) => FitValues.Of(fit) with
+    {
+        Profiles = Intervals == IntervalMethod.Profile ? fit.ConfidenceIntervals(Intervals, cancellation: cancellation) : null,
+    };
 
     /// <summary>Does some work on this fit, adding the file and the fit's name to any error.</summary>
     public T NamingErrors<T>(StudyFile file, Func<T> work)

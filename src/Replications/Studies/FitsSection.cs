@@ -42,7 +42,7 @@ internal static class FitsSection
 
     private static FitDescription Checked(FitDescription fit, StudyFile file) => fit.NamingErrors(file, () =>
     {
-        _ = (fit.Specification(), fit.Reading());
+        _ = (fit.Specification(), fit.Reading(), fit.Intervals);
         return fit.Data is not null && fit.Formula is null ? throw new InputException("It has data but no 'formula'. Add one.") : fit;
     });
 

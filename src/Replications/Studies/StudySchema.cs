@@ -53,6 +53,7 @@ internal static class StudySchema
         {
             "data" => "A data file in the study's folder. Without one, the printed numbers are only checked against one another.",
             "formula" => "The model, in R's notation.",
+            "intervals" => "The kind of 95% interval that the paper prints. Default: wald.",
             "like" => "Another fit, whose keys this one takes unless it gives its own.",
             _ => Array.Find(ModelOption.All, option => option.Name == key)?.Description ?? $"As the option --{key}.",
         };
@@ -63,6 +64,7 @@ internal static class StudySchema
             "ratio" => Choice<Ratio>(),
             "thresholds" => Choice<Thresholds>(),
             "nesting" => Choice<Nesting>(),
+            "intervals" => Choice<IntervalMethod>(),
             "sign" => Choice<Sign>(),
             "information" => Choice<Information>(),
             "data" or "formula" or "like" or "link" => Of("string", description),

@@ -37,7 +37,7 @@ internal sealed partial class CertificationStudy : Paper
             string Cell(string column) => peers[column].Label(at) ?? "";
             var row = new PublishedValue("", Cell("fit"), Cell("quantity"), Cell("term"), "");
             var fit = run.Fit(row.Fit)!;
-            var ours = fit.Converged ? FitValues.Of(fit).Value(row, run) ?? double.NaN : double.NaN;
+            var ours = fit.Converged ? run.ValuesOf(row.Fit).Value(row, run) ?? double.NaN : double.NaN;
             run.Record(row.Name, ours);
             var isMixed = fit.RandomEffects.Count > 0;
             var group = Cell("peer").Contains("written out", StringComparison.Ordinal) ? "written out" : isMixed ? "mixed" : "packages";
