@@ -10,7 +10,8 @@ internal static class ReplicateCommand
     {
         var studies = new Argument<string[]>("STUDY")
         {
-            Description = $"A study's folder, or a bundled study ({string.Join(", ", Study.BundledIds)}) or its ID/PART. Default: all bundled.",
+            Description = $"A study's folder, or a bundled study ({string.Join(", ", Study.BundledIds)}) or its ID/PART. "
+                + "Default: all bundled.",
             Arity = ArgumentArity.ZeroOrMore,
         };
         var output = new Option<string>("--out")
@@ -41,7 +42,8 @@ internal static class ReplicateCommand
 
             var results = terminal.WithProgress(progress => loaded.ConvertAll(study => study.Run(options, progress, cancellation)));
             cancellation.ThrowIfCancellationRequested();
-            var folders = results.GroupBy(result => FolderOf(result.Study)).Select(same => (Folder: new ReportFolder(same.Key), Results: same.ToList()));
+            var folders = results.GroupBy(result => FolderOf(result.Study))
+                .Select(same => (Folder: new ReportFolder(same.Key), Results: same.ToList()));
             var drift = parsed.GetValue(check) ? Together([.. folders.Select(each => each.Folder.Check(each.Results))]) : null;
             string[] pages = drift is null ? [.. folders.SelectMany(each => each.Folder.Write(each.Results))] : [];
             if (parsed.GetValue(json))
@@ -69,7 +71,8 @@ internal static class ReplicateCommand
         }
         List<Study> studies = [.. (names.Length == 0 ? Study.BundledIds : names.Distinct()).Select(Study.Load)];
         return studies.SelectMany(study => study.Parts).CountBy(part => part.Id).FirstOrDefault(id => id.Value > 1).Key is { } repeated
-            ? throw new InputException($"Two of these studies are named {Text.Quote(repeated)}. Run them apart, or give one another \"id\".")
+            ? throw new InputException($"Two of these studies are named {Text.Quote(repeated)}. "
+                + "Run them apart, or give one another \"id\".")
             : studies;
     }
 

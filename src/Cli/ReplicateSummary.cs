@@ -44,7 +44,8 @@ internal static class ReplicateSummary
         const int SmallMovesShown = 5;
         var moved = drift.Moved.OrderBy(value => value.Digits).ToLookup(value => value.IsBeyondTolerance);
         yield return $"Baseline: {Text.Count(drift.Compared, "value")} compared, {moved[true].Count()} beyond the tolerance, "
-            + $"{moved[false].Count()} moved within it" + (drift.PassedOver > 0 ? $", {drift.PassedOver} passed over (data not installed)." : ".");
+            + $"{moved[false].Count()} moved within it"
+            + (drift.PassedOver > 0 ? $", {drift.PassedOver} passed over (data not installed)." : ".");
         foreach (var value in moved[true].Concat(moved[false].Take(SmallMovesShown)))
         {
             static string Shown(double? number) => number is { } known ? Text.Number(known) : "none";

@@ -31,7 +31,7 @@ internal static class ScaffoldCommand
                 Study.Scaffold(folder, data.Path(parsed), formula, options, progress, cancellation);
                 return folder;
             });
-            terminal.Out.WriteLine(Text.Printable($"Wrote {Path.Combine(folder, "study.json")} and {Path.Combine(folder, "published.csv")}."));
+            terminal.Out.WriteLine(Text.Printable($"Wrote study.json and published.csv in {folder}."));
             terminal.Out.WriteLine("Paste the paper's numbers into the 'printed' column; rows left blank are passed over. Then run:");
             terminal.Out.WriteLine($"  cutpoint replicate {PartReport.ShellWord(folder)}");
             return ExitCode.Done;

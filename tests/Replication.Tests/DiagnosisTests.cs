@@ -49,7 +49,8 @@ public class DiagnosisTests
     [Fact]
     public void Ignored_weights_are_found()
     {
-        // Every cell of the table appears once, so without its counts nothing has an effect and the thresholds are logit(1/3) and logit(2/3).
+        // Every cell of the table appears once, so without its counts nothing has an effect and the thresholds are logit(1/3) and
+        // logit(2/3).
         var result = Run(Housing + """, "weights": "Freq" """, "estimate,Low|Medium,-0.693\nestimate,Medium|High,0.693\nestimate,Cont[Low],0.000");
 
         Assert.Equal("weights", Assert.Single(result.Hints).Code);
@@ -68,14 +69,16 @@ public class DiagnosisTests
     [Fact]
     public void A_difference_is_explained_only_where_it_is_recorded_and_shown()
     {
-        var verdicts = Run(Wine, "estimate,temp[warm],2.506,explained\nestimate,contact[yes],1.531\nstandardError,temp[warm],0.95,explained")
+        var verdicts = Run(Wine,
+            "estimate,temp[warm],2.506,explained\nestimate,contact[yes],1.531\nstandardError,temp[warm],0.95,explained")
             .Values.Select(value => value.Verdict);
 
         Assert.Equal([Verdict.Explained, Verdict.Differs, Verdict.Differs], verdicts);
     }
 
     [Fact]
-    public void A_recorded_difference_that_has_gone_away_fails() => Assert.False(Run(Wine, "estimate,temp[warm],2.503,explained").IsAsRecorded);
+    public void A_recorded_difference_that_has_gone_away_fails() =>
+        Assert.False(Run(Wine, "estimate,temp[warm],2.503,explained").IsAsRecorded);
 
     [Theory]
     [InlineData("estimate,x,0.50\nstandardError,x,0.25\nz,x,2.04\np,x,0.041\nlogLikelihood,,-100.0\naic,,206.0", 0)]

@@ -66,7 +66,8 @@ public class PrintedNumberTests
         var random = new RandomStream(seed: 1);
         char Next() => random.Next(20) == 0 ? (char)random.Next(char.MaxValue) : Usual[random.Next(Usual.Length)];
 
-        var numbers = Enumerable.Range(0, 100_000).Select(i => PrintedNumber.Parse(string.Concat(Enumerable.Range(0, i % 12).Select(_ => Next()))))
+        var numbers = Enumerable.Range(0, 100_000)
+            .Select(i => PrintedNumber.Parse(string.Concat(Enumerable.Range(0, i % 12).Select(_ => Next()))))
             .Where(number => number is not null).ToList();
 
         Assert.True(numbers.Count > 1000);

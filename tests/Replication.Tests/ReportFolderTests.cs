@@ -46,7 +46,8 @@ public sealed class ReportFolderTests : IDisposable
 
         var drift = Reports.Check(Run(Wine, "logLikelihood,,-86.49\naic,,184.98"));
 
-        Assert.Equal(["Table 1, m, bic", "Table 1, m, aic"], drift.Moved.Where(value => value.IsBeyondTolerance).Select(value => value.Name));
+        Assert.Equal(["Table 1, m, bic", "Table 1, m, aic"],
+            drift.Moved.Where(value => value.IsBeyondTolerance).Select(value => value.Name));
     }
 
     [Fact]

@@ -14,13 +14,15 @@ public class StudyFileTests
 
         study.Print("estimate,temp[warm],2.61");
 
-        Assert.Contains("temp[warm]: printed 2.61, computed 2.503", Assert.Throws<ReplicationException>(() => Study.Verify(study.Path)).Message);
+        Assert.Contains("temp[warm]: printed 2.61, computed 2.503",
+            Assert.Throws<ReplicationException>(() => Study.Verify(study.Path)).Message);
     }
 
     [Theory]
     [InlineData("wine-judge", """ "data": "wine.csv", "formula": "rating ~ temp + contact + (1 | judge)" """)]
     [InlineData("travel-all", Travel + "\"car\"")]
-    public void Every_family_is_fitted_from_the_file(string peer, string fit) => Assert.Empty(Run(fit, DiagnosisTests.FromR(peer)).Surprises());
+    public void Every_family_is_fitted_from_the_file(string peer, string fit) =>
+        Assert.Empty(Run(fit, DiagnosisTests.FromR(peer)).Surprises());
 
     [Theory]
     [InlineData(Wine + """, "lnik": "probit" """, "aic,,185", "Did you mean 'link'?")]
@@ -42,7 +44,8 @@ public class StudyFileTests
         using var study = new UserStudy(Wine, "");
         File.WriteAllText(Path.Combine(study.Path, "study.json"), $$"""{ "title": "Grün", "fits": { "m": { {{Wine}}, } } } // Tabelle 2""", Encoding.Unicode);
         File.WriteAllText(Path.Combine(study.Path, "published.csv"),
-            "Table;Fit;Quantity;Term;Printed\r\nÜ;m;estimate;temp[warm];2,50***\r\n;;;;\r\nÜ;m;Standard error;temp[warm];(0,53)\r\n", Encoding.Latin1);
+            "Table;Fit;Quantity;Term;Printed;Seite\r\nÜ;m;estimate;temp[warm];2,50***;7\r\n;;;;;\r\n"
+            + "Ü;m;Standard error;temp[warm];(0,53);7\r\n", Encoding.Latin1);
 
         var result = study.Run();
 
@@ -74,7 +77,8 @@ public class StudyFileTests
 
         // clmm gives 1.8000 and 0.6632.
         folder.Write("published.csv", File.ReadAllText(folder.PathOf("published.csv"))
-            .Replace("estimate,temp[warm],", "estimate,temp[warm],1.80").Replace("standardDeviation,judge,", "standardDeviation,judge,.66"));
+            .Replace("estimate,temp[warm],", "estimate,temp[warm],1.80")
+            .Replace("standardDeviation,judge,", "standardDeviation,judge,.66"));
 
         Assert.Throws<InputException>(Scaffold);
         Assert.Equal(2, Study.Verify(folder.Root).Values.Count);

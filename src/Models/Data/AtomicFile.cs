@@ -38,7 +38,9 @@ internal static class AtomicFile
                 File.Move(staged[moved].Temporary, current = staged[moved].Path, overwrite: true);
             }
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        // The last is how .NET reports a limit on the size of files.
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException
+            or ArgumentOutOfRangeException { ParamName: "value", Source: "System.Private.CoreLib" })
         {
             throw new InputException($"Cannot write {Text.Quote(current)}: {error.Message} "
                 + $"Any earlier file is {(moved == 0 ? "unchanged" : "whole")}. Free some space or choose another place.", error);

@@ -52,7 +52,8 @@ internal sealed record Baseline(int FormatVersion, OrderedDictionary<string, Bas
         }
         catch (Exception error) when (error is JsonException or IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"Cannot read {Text.Quote(path)}: {error.Message} Restore it, or move it away to start a new one.", error);
+            throw new InputException($"Cannot read {Text.Quote(path)}: {error.Message} Restore it, or move it away to start a new one.",
+                error);
         }
     }
 

@@ -45,7 +45,10 @@ internal static class Comparison
         {
             return run.Part.Fits[row.Fit].Data is { } file
                 ? PassedOver(row, [file])
-                : new ComparedValue(row, Verdict.Unavailable) { Reason = "The fit names no data, so its numbers were only checked against one another." };
+                : new ComparedValue(row, Verdict.Unavailable)
+                {
+                    Reason = "The fit names no data, so its numbers were only checked against one another.",
+                };
         }
         // A term that this fit lacks may belong to another baseline. The diagnosis finds that out, or names the mistake.
         return run.ValuesOf(row.Fit).Judge(row, run) is { } value ? value with { IsFromFit = true }

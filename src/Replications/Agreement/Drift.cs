@@ -24,7 +24,9 @@ public sealed record Drift(int Compared, int PassedOver, IReadOnlyList<MovedValu
     /// <summary>For values that are zero but for rounding, and p-values so small that their digits are noise.</summary>
     internal const double AbsoluteTolerance = 1e-9;
 
-    /// <summary>A last bit can send a Markov chain down another path, so a simulated value may also move by this many of its errors.</summary>
+    /// <summary>
+    /// A last bit can send a Markov chain down another path, so a simulated value may also move by this many of its errors.
+    /// </summary>
     internal const double MonteCarloErrors = 4;
 
     /// <summary>Whether every value is within the tolerance.</summary>
@@ -51,7 +53,8 @@ public sealed record Drift(int Compared, int PassedOver, IReadOnlyList<MovedValu
                     continue;
                 }
                 compared++;
-                var (old, current) = (before.GetValueOrDefault(name), isComputed && double.IsFinite(value.Value) ? value.Value : (double?)null);
+                var old = before.GetValueOrDefault(name);
+                double? current = isComputed && double.IsFinite(value.Value) ? value.Value : null;
                 if (old != current)
                 {
                     var allowed = (RelativeTolerance * Math.Abs(old ?? 0)) + AbsoluteTolerance + (MonteCarloErrors * value.MonteCarloError);

@@ -20,14 +20,16 @@ internal sealed record FitValues(
     });
 
     /// <summary>A random effect's term in published.csv: "judge" for an intercept, and "judge: age" for a slope.</summary>
-    public static string TermOf(RandomEffect effect) => effect.Term == Coding.InterceptName ? effect.Group : $"{effect.Group}: {effect.Term}";
+    public static string TermOf(RandomEffect effect) => effect.Term == Coding.InterceptName
+        ? effect.Group : $"{effect.Group}: {effect.Term}";
 
     /// <summary>The terms that a quantity can have.</summary>
     public IReadOnlyList<string> Terms(string quantity) =>
         [.. Quantities.OfRandomEffects.Contains(quantity) ? RandomEffects.Select(TermOf) : Coefficients.Select(c => c.Name)];
 
     /// <summary>Compares a row with this fit; null if the fit has no such term.</summary>
-    public ComparedValue? Judge(PublishedValue row, StudyRun run) => Value(row, run) is { } value ? Comparison.Judge(row, new(value)) : null;
+    public ComparedValue? Judge(PublishedValue row, StudyRun run) => Value(row, run) is { } value
+        ? Comparison.Judge(row, new(value)) : null;
 
     /// <summary>The value that a row asks for; null if the fit has no such term.</summary>
     public double? Value(PublishedValue row, StudyRun run)
@@ -58,7 +60,8 @@ internal sealed record FitValues(
     private double Limit(Coefficient coefficient, PublishedValue row, IEnumerable<PublishedValue> rows)
     {
         var (estimate, reach) = (coefficient.Estimate, NormalQuantile * coefficient.StandardError);
-        var interval = Profiles?.FirstOrDefault(each => each.Name == coefficient.Name) ?? new("", estimate, estimate - reach, estimate + reach);
+        var interval = Profiles?.FirstOrDefault(each => each.Name == coefficient.Name)
+            ?? new("", estimate, estimate - reach, estimate + reach);
         double End(PublishedValue end) => end.Quantity == Quantities.Lower ? interval.Lower : interval.Upper;
 
         var beside = rows.Where(other => (other.Table, other.Fit, other.Term) == (row.Table, row.Fit, row.Term)).ToList();

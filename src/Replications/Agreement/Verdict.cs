@@ -28,7 +28,9 @@ internal static class Verdicts
 
     public static bool IsAgreement(this Verdict verdict) => verdict is Verdict.Agrees or Verdict.Close;
 
-    /// <summary>Compares by the printed precision. A simulated value agrees within two Monte Carlo errors, and is close within three.</summary>
+    /// <summary>
+    /// Compares by the printed precision. A simulated value agrees within two Monte Carlo errors, and is close within three.
+    /// </summary>
     public static Verdict Compare(PrintedNumber printed, double computed, double monteCarloError = 0)
     {
         // Binary arithmetic must not turn an exact tie, such as 0.125 printed as 0.13, into a miss.

@@ -31,7 +31,8 @@ internal sealed class CauseSearch(StudyRun run, FitDescription fit, FitValues ow
         // A misprint or two must not hide a cause that accounts for everything else.
         var differing = values.Where(value => !value.Verdict.IsAgreement()).Select(value => value.Row).ToList();
         var good = trials.Where(trial => trial.Missed.Count == 0
-            || (5 * trial.Missed.Count <= rows.Length && trial.Missed.Count + 3 <= differing.Count && 2 * trial.Missed.Count < differing.Count));
+            || (5 * trial.Missed.Count <= rows.Length && trial.Missed.Count + 3 <= differing.Count
+            && 2 * trial.Missed.Count < differing.Count));
         var best = good.GroupBy(trial => (trial.Missed.Count, trial.Changes.Length)).MinBy(same => same.Key)?.Take(MostReported) ?? [];
         return [.. best.SelectMany(trial => trial.Changes.Select(change => change.Code).Distinct(), (trial, code) =>
             new Finding(new Hint(fit.Name, code, Message(trial)), [.. differing.Except(trial.Missed)]))];
@@ -50,7 +51,8 @@ internal sealed class CauseSearch(StudyRun run, FitDescription fit, FitValues ow
 
     private string Message(Trial trial) =>
         $"With {string.Join(" and ", trial.Changes.Select(change => change.Words))}, " + (trial.Missed.Count == 0
-            ? rows.Length == 1 ? "the printed value agrees or is close." : $"all {Text.Number(rows.Length)} printed values agree or are close."
+            ? (rows.Length == 1 ? "the printed value agrees or is" : $"all {Text.Number(rows.Length)} printed values agree or are")
+                + " close."
             : $"{Text.Number(rows.Length - trial.Missed.Count)} of {Text.Number(rows.Length)} printed values agree or are close; "
                 + $"{Text.List(trial.Missed.Select(row => $"{row.Quantity} {row.Term}".Trim()), 4)} may be misprinted or miscopied.");
 
@@ -106,7 +108,8 @@ internal sealed class CauseSearch(StudyRun run, FitDescription fit, FitValues ow
     }
 
     /// <summary>A level of a factor may hold a bar too, but only after the bracket that follows its column's name.</summary>
-    private bool IsThreshold(string name) => name.Contains('|', StringComparison.Ordinal) && !name.StartsWith("scale(", StringComparison.Ordinal)
+    private bool IsThreshold(string name) => name.Contains('|', StringComparison.Ordinal)
+        && !name.StartsWith("scale(", StringComparison.Ordinal)
         && !data.Columns.Any(column => name == column.Name || name.StartsWith(column.Name + "[", StringComparison.Ordinal));
 
     private sealed record Trial(Change[] Changes, List<PublishedValue> Missed);

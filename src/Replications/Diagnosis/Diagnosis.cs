@@ -29,7 +29,8 @@ internal static class Diagnosis
         if (unknown is not null && !causes.Any(cause => cause.Explains.Contains(unknown)))
         {
             var error = Comparison.Unknown(unknown, "term", unknown.Term, own.Terms(unknown.Quantity));
-            throw naming is null ? error : new InputException($"{error.Message} The model has that term with {Text.Printable(naming.Words)}.");
+            throw naming is null
+                ? error : new InputException($"{error.Message} The model has that term with {Text.Printable(naming.Words)}.");
         }
         return (causes.Count > 0 ? causes : Shortfall.Of(run, fit, compared)).Concat(inconsistencies);
     }

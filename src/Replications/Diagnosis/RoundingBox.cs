@@ -16,7 +16,8 @@ internal sealed class RoundingBox
     public RoundingBox(FittedModel fit, IEnumerable<(string Name, double Low, double High)> printed)
     {
         this.fit = fit;
-        int[] known = [.. Enumerable.Range(0, fit.Coefficients.Count).Where(i => fit.Coefficients[i].StandardError is > 0 and < double.PositiveInfinity)];
+        int[] known = [.. Enumerable.Range(0, fit.Coefficients.Count)
+            .Where(i => fit.Coefficients[i].StandardError is > 0 and < double.PositiveInfinity)];
         names = Array.ConvertAll(known, i => fit.Coefficients[i].Name);
         var ranges = printed.DistinctBy(range => range.Name).ToDictionary(range => range.Name);
         IsUsable = ranges.Count > 0 && ranges.All(range => names.Contains(range.Key) && range.Value.Low < range.Value.High);
@@ -38,7 +39,8 @@ internal sealed class RoundingBox
 
     public double Highest(Func<IReadOnlyDictionary<string, double>, double> logLikelihood, CancellationToken cancellation)
     {
-        double At(Vector<double> b) => logLikelihood(names.Zip(b).ToDictionary()) is var value && double.IsNaN(value) ? double.NegativeInfinity : value;
+        double At(Vector<double> b) => logLikelihood(names.Zip(b).ToDictionary()) is var value && double.IsNaN(value)
+            ? double.NegativeInfinity : value;
 
         var point = new[] { Nearest(estimates).Point, Clamped(estimates) }.MaxBy(At)!;
         var best = At(point);

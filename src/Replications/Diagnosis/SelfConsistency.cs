@@ -36,13 +36,15 @@ internal sealed class SelfConsistency(string fit, IEnumerable<PublishedValue> ro
             : (Interval?)null;
         Check(Row(P, term), p, $"a two-sided normal test of {(z is null ? "estimate / SE" : "z")}", z is null ? [estimate, error] : [z]);
         Check(Row(OddsRatio, term), Of(estimate)?.Map(Math.Exp), "exp(estimate)", estimate);
-        Check(Row(Variance, term), Of(Row(StandardDeviation, term))?.Map(sd => sd * Math.Abs(sd)), "the square of the SD", Row(StandardDeviation, term));
+        Check(Row(Variance, term), Of(Row(StandardDeviation, term))?.Map(sd => sd * Math.Abs(sd)), "the square of the SD",
+            Row(StandardDeviation, term));
     }
 
     private void Criteria()
     {
         // A number such as 1,234 has two readings, and without data nothing decides between them.
-        PublishedValue? Plain(string quantity) => Row(quantity, "") is { Number.AsThousands: not null } row && row.Printed.Contains(',') ? null : Row(quantity, "");
+        PublishedValue? Plain(string quantity) => Row(quantity, "") is { Number.AsThousands: not null } row && row.Printed.Contains(',')
+            ? null : Row(quantity, "");
 
         var (likelihood, aic, bic) = (Plain(LogLikelihood), Plain(Aic), Plain(Bic));
         Check(Plain(Deviance), Of(likelihood)?.Map(value => -2 * value), "-2 log-likelihood", likelihood);

@@ -23,12 +23,14 @@ internal static class Shortfall
             [.. values.Where(value => code == HintCodes.NotAMaximum && CanFollow(value, distance)).Select(value => value.Row)])];
         if (!double.IsFinite(drop))
         {
-            return Found(HintCodes.NotAMaximum, "The printed estimates give the data no probability: check that the thresholds are in order.");
+            return Found(HintCodes.NotAMaximum,
+                "The printed estimates give the data no probability: check that the thresholds are in order.");
         }
         if (approximate < TinyDrop)
         {
             return Found(HintCodes.NotAMaximum, "Within their rounding, the printed estimates stop short of the maximum by "
-                + $"{Digits(distance, 1)} standard errors, as an optimiser's stopping rule would leave them. That is too little to matter.");
+                + $"{Digits(distance, 1)} standard errors, as an optimiser's stopping rule would leave them. "
+                + "That is too little to matter.");
         }
 
         var format = "F" + Text.Number(Math.Clamp(1 - Math.Floor(Math.Log10(Math.Abs(drop))), 3, 7));
@@ -37,11 +39,14 @@ internal static class Shortfall
         return drop < 1e-8
             ? Found(HintCodes.OtherMaximum, $"{evidence} The likelihood is flat, or has another maximum that is at least as high.")
             : Found(HintCodes.NotAMaximum, $"{evidence} They stop short of the maximum by {Digits(distance, 2)} standard errors"
-                + (distance < 0.5 ? ", which is too little to matter." : distance < 4 ? "." : ": suspect other data, another model or a misprint.")
+                + (distance < 0.5 ? ", which is too little to matter." : distance < 4 ? "."
+                    : ": suspect other data, another model or a misprint.")
                 + Furthest(fit, estimates));
     }
 
-    /// <summary>Whether moving the estimates this far could move a value as far as it differs. A small shortfall excuses no misprint.</summary>
+    /// <summary>
+    /// Whether moving the estimates this far could move a value as far as it differs. A small shortfall excuses no misprint.
+    /// </summary>
     private static bool CanFollow(ComparedValue value, double distance) => value.Quantity switch
     {
         Quantities.Estimate or Quantities.OddsRatio => true,

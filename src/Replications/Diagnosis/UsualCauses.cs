@@ -79,7 +79,8 @@ internal sealed class UsualCauses
         from ratio in Enum.GetValues<Ratio>()
         where ratio != model.Ratio
         let name = ModelOption.NameOf(ratio)
-        select new Change(HintCodes.Ratio, $"the {name} ratio (\"ratio\": \"{name}\")", fit => fit.With("ratio", name).With("reference", null));
+        select new Change(HintCodes.Ratio, $"the {name} ratio (\"ratio\": \"{name}\")", fit =>
+            fit.With("ratio", name).With("reference", null));
 
     private IEnumerable<Change> Categories() => model.IsChoice || model.Ratio == Ratio.Reference
         ? levels.Where(level => level != (model.Reference ?? levels[^1])).Take(MostLevelsTried)
@@ -98,14 +99,18 @@ internal sealed class UsualCauses
             .Where(name => name is "n" or "N" or "w" || WeightNames.Any(usual => name.Contains(usual, StringComparison.OrdinalIgnoreCase)))
             .Take(3).Select(name => Setting(HintCodes.Weights, "weights", "weights", name));
 
-    /// <summary>Each other baseline of each factor; every last level, as in SAS and SPSS; and the levels that the table leaves out.</summary>
+    /// <summary>
+    /// Each other baseline of each factor; every last level, as in SAS and SPSS; and the levels that the table leaves out.
+    /// </summary>
     private IEnumerable<Change> Baselines(IReadOnlyList<PublishedValue> rows)
     {
         var factors = formula.Right.Terms.SelectMany(term => term.Variables).DistinctBy(variable => variable.Name)
-            .Where(variable => Factor.Is(variable, used)).Select(variable => (Variable: variable, Factor.Of(variable, used).Levels)).ToList();
+            .Where(variable => Factor.Is(variable, used)).Select(variable => (Variable: variable, Factor.Of(variable, used).Levels))
+            .ToList();
         Change? Choose(Func<Variable, string[], string?> baseline)
         {
-            var chosen = factors.Select(f => (f.Variable.Name, Level: baseline(f.Variable, f.Levels), Now: f.Variable.Baseline ?? f.Levels[0]))
+            var chosen = factors.Select(f =>
+                (f.Variable.Name, Level: baseline(f.Variable, f.Levels), Now: f.Variable.Baseline ?? f.Levels[0]))
                 .Where(f => f.Level is not null && f.Level != f.Now).ToDictionary(f => f.Name, f => f.Level!);
             var words = factors.Where(f => chosen.ContainsKey(f.Variable.Name)).Select(f => Rebased(f.Variable, chosen).Source);
             return chosen.Count == 0 ? null : new Change(HintCodes.Baseline, $"another baseline ({string.Join(" and ", words)})", fit =>
@@ -115,13 +120,16 @@ internal sealed class UsualCauses
             });
         }
         string? LeftOut(Variable factor, string[] all) =>
-            all.Where(level => !rows.Any(row => row.Term.Contains($"{factor.Name}[{level}]", StringComparison.Ordinal))).ToList() is [var only]
+            all.Where(level => !rows.Any(row => row.Term.Contains($"{factor.Name}[{level}]", StringComparison.Ordinal)))
+                .ToList() is [var only]
                 ? only : null;
 
         var each = factors.Where(f => f.Levels.Length <= MostLevelsTried)
-            .SelectMany(f => f.Levels, (f, level) => Choose((variable, _) => variable == f.Variable ? level : null)).OfType<Change>().ToList();
+            .SelectMany(f => f.Levels, (f, level) => Choose((variable, _) => variable == f.Variable ? level : null)).OfType<Change>()
+            .ToList();
         return new[] { Choose(LeftOut), Choose((_, all) => all[^1]) }.OfType<Change>()
-            .Concat(each.Select(change => change with { IsTriedInPairs = each.Count <= MostBaselinesInPairs })).DistinctBy(change => change.Words);
+            .Concat(each.Select(change => change with { IsTriedInPairs = each.Count <= MostBaselinesInPairs }))
+            .DistinctBy(change => change.Words);
     }
 
     private static Variable Rebased(Variable variable, Dictionary<string, string> baselines) =>

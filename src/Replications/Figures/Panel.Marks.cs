@@ -46,7 +46,8 @@ internal sealed partial class Panel
     }
 
     /// <summary>A shaded band between two lines. Give it its line's label or colour, and draw it first.</summary>
-    public Panel Band(IEnumerable<double> xs, IEnumerable<double> lower, IEnumerable<double> upper, string? label = null, int? colour = null)
+    public Panel Band(IEnumerable<double> xs, IEnumerable<double> lower, IEnumerable<double> upper, string? label = null,
+        int? colour = null)
     {
         double[] at = [.. xs];
         var band = new AreaSeries { Fill = Palette.Colour(ColourOf(label, colour), 50), StrokeThickness = 0 };

@@ -9,8 +9,11 @@ internal static class FitEstimates
 
     public static bool AreEqual(IEnumerable<double> first, IEnumerable<double> second) => LargestGap(first, second) < Tolerance;
 
-    /// <summary>Judges a claim that two lists are equal. A gap within the tolerance is rounding error, so its size is not printed.</summary>
-    public static void ClaimEqual(this StudyRun run, string fit, string term, string what, IEnumerable<double> first, IEnumerable<double> second)
+    /// <summary>
+    /// Judges a claim that two lists are equal. A gap within the tolerance is rounding error, so its size is not printed.
+    /// </summary>
+    public static void ClaimEqual(this StudyRun run, string fit, string term, string what, IEnumerable<double> first,
+        IEnumerable<double> second)
     {
         var gap = LargestGap(first, second);
         run.Claim(fit, term, gap < Tolerance,

@@ -11,7 +11,8 @@ internal static class PartReport
         Outcome(page, result);
         DataAndModels(page, result);
         page.Heading("Printed and computed values");
-        page.Paragraph("Computed values have one more digit than printed ones. Those in *italics* are close, and those in **bold** differ.");
+        page.Paragraph("Computed values have one more digit than printed ones. "
+            + "Those in *italics* are close, and those in **bold** differ.");
         foreach (var table in result.Values.GroupBy(value => value.Table))
         {
             page.Heading(table.Key == "" ? "Values" : table.Key, 3);
@@ -55,8 +56,11 @@ internal static class PartReport
         if (fits.Count > 0)
         {
             static string Options(FitDescription fit) => fit.Describe(key => key is not ("data" or "formula"));
-            page.Table(["Fit", "Data", "Formula", "Options"], fits.GroupBy(fit => (fit.Data, fit.Formula, Options: Options(fit))).Select(same =>
-                new[] { string.Join("; ", same.Select(fit => fit.Name)), same.Key.Data ?? "none", same.Key.Formula ?? "", same.Key.Options }));
+            page.Table(["Fit", "Data", "Formula", "Options"],
+                fits.GroupBy(fit => (fit.Data, fit.Formula, Options: Options(fit))).Select(same => new[]
+                {
+                    string.Join("; ", same.Select(fit => fit.Name)), same.Key.Data ?? "none", same.Key.Formula ?? "", same.Key.Options,
+                }));
             page.Bullets(result.Notices.Select(notice => $"**{Escape(notice.Fit)}**: {Escape(notice.Message)}"));
         }
     }

@@ -13,7 +13,8 @@ public sealed class ReportFolder(string path)
         // Everything is drawn before anything is written, so that a failure leaves the folder as it was.
         var baseline = (Baseline.Read(BaselinePath) ?? Baseline.Empty).With(results.SelectMany(result => result.Parts));
         var pages = results.SelectMany(result => result.Parts, (result, part) =>
-            (Path: Path.Combine(path, IndexReport.FileName(part.Part.Id)), Page: PartReport.Of(part, Navigation(result.Study, part.Part)))).ToList();
+            (Path: Path.Combine(path, IndexReport.FileName(part.Part.Id)), Page: PartReport.Of(part, Navigation(result.Study, part.Part))))
+                .ToList();
         List<(string Path, string Text)> files =
         [
             .. pages.SelectMany(page => page.Page.Figures).Select(figure => (Path.Combine(path, figure.Key), figure.Value.ToSvg())),
@@ -44,6 +45,7 @@ public sealed class ReportFolder(string path)
         : "This study has several parts: " + string.Join(", ", study.PartNames.Select(name =>
         {
             var label = name == "" ? "main" : Markdown.Escape(name);
-            return name == part.Name ? $"**{label}**" : $"[{label}]({IndexReport.Link(name == "" ? part.StudyId : $"{part.StudyId}/{name}")})";
+            return name == part.Name
+                ? $"**{label}**" : $"[{label}]({IndexReport.Link(name == "" ? part.StudyId : $"{part.StudyId}/{name}")})";
         })) + ". The counts below are this part's.";
 }

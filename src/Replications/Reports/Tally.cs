@@ -9,7 +9,8 @@ internal sealed record Tally(int Agrees, int Close, int Explained, int Differs, 
     {
         var by = values.ToLookup(value => value.Verdict);
         int Count(Verdict verdict) => by[verdict].Count();
-        return new(Count(Verdict.Agrees), Count(Verdict.Close), Count(Verdict.Explained), Count(Verdict.Differs), Count(Verdict.Unavailable));
+        return new(Count(Verdict.Agrees), Count(Verdict.Close), Count(Verdict.Explained), Count(Verdict.Differs),
+            Count(Verdict.Unavailable));
     }
 
     public static Tally Sum(IEnumerable<Tally> tallies) => tallies.Aggregate(new Tally(0, 0, 0, 0, 0), (a, b) =>
@@ -17,7 +18,8 @@ internal sealed record Tally(int Agrees, int Close, int Explained, int Differs, 
 
     public int Total() => Agrees + Close + Explained + Differs + Unavailable;
 
-    public IEnumerable<string> Cells() => new[] { Agrees, Close, Explained, Differs, Unavailable, Total() }.Select(n => Text.Number(n, "N0"));
+    public IEnumerable<string> Cells() =>
+        new[] { Agrees, Close, Explained, Differs, Unavailable, Total() }.Select(n => Text.Number(n, "N0"));
 
     /// <summary>"120 agree, 3 are close and 1 differs".</summary>
     public override string ToString()

@@ -41,8 +41,10 @@ internal static class ValueTables
     {
         string[] quantities = [.. values.Select(value => value.Quantity).Distinct()];
         page.MarkdownTable(
-            ["Term", .. quantities.SelectMany(quantity => new[] { $"Printed {Markdown.Escape(Quantities.Label(quantity))}", "Computed" }), "Verdict"],
-            values.GroupBy(value => value.Term).Select(term => quantities.Select(quantity => term.FirstOrDefault(v => v.Quantity == quantity))
+            ["Term", .. quantities.SelectMany(quantity => new[] { $"Printed {Markdown.Escape(Quantities.Label(quantity))}", "Computed" }),
+                "Verdict"],
+            values.GroupBy(value => value.Term)
+                .Select(term => quantities.Select(quantity => term.FirstOrDefault(v => v.Quantity == quantity))
                 .SelectMany(value => new[] { Markdown.Escape(value?.Printed ?? ""), Marked(value) })
                 .Prepend(Markdown.Escape(term.Key)).Append(Summary(term))));
     }

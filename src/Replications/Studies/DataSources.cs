@@ -8,7 +8,8 @@ internal sealed class DataSources(StudyPart part, string? dataFolder, Cancellati
     private readonly Lock gate = new();
 
     public IEnumerable<(string Name, Table Table, string Origin)> Used =>
-        read.OrderBy(file => file.Key.ToString(), StringComparer.Ordinal).Select(file => (file.Key.Name, file.Value.Table, file.Value.Origin));
+        read.OrderBy(file => file.Key.ToString(), StringComparer.Ordinal)
+            .Select(file => (file.Key.Name, file.Value.Table, file.Value.Origin));
 
     public IReadOnlyList<ExternalFile> Missing => [.. part.External.Where(missing.Contains)];
 

@@ -3,7 +3,8 @@ namespace Cutpoint.Replications;
 /// <summary>One entry of study.json's fits: a data file, a formula and the command line's options, as text.</summary>
 internal sealed record FitDescription(string Name, IReadOnlyDictionary<string, string> Options)
 {
-    public static IReadOnlyList<string> Keys { get; } = ["data", "formula", .. ModelSpecification.OptionNames, "intervals", .. ReadOptions.Keys];
+    public static IReadOnlyList<string> Keys { get; } =
+        ["data", "formula", .. ModelSpecification.OptionNames, "intervals", .. ReadOptions.Keys];
 
     public string? Data => Options.GetValueOrDefault("data");
 

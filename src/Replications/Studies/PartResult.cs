@@ -7,7 +7,8 @@ internal sealed record PartResult(StudyRun Run, IReadOnlyList<ComparedValue> Val
 
     /// <summary>What the fits behind the compared values warn of.</summary>
     public IEnumerable<(string Fit, string Code, string Message)> Notices => Values.Where(value => value.IsFromFit)
-        .Select(value => value.Fit).Distinct().SelectMany(fit => Run.Fit(fit)!.Notices, (fit, notice) => (fit, notice.Code, notice.Message));
+        .Select(value => value.Fit).Distinct()
+        .SelectMany(fit => Run.Fit(fit)!.Notices, (fit, notice) => (fit, notice.Code, notice.Message));
 
     public static PartResult Of(StudyRun run)
     {

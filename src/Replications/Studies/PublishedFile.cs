@@ -28,12 +28,14 @@ internal static class PublishedFile
     private static Dictionary<string, int> Columns(IReadOnlyList<string> header, string path)
     {
         var columns = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
+        var absent = Known.Except(header.Select(name => name.Trim()), StringComparer.OrdinalIgnoreCase).ToList();
         foreach (var (at, name) in header.Select(name => name.Trim()).Index().Where(column => column.Item != ""))
         {
-            if (!Known.Contains(name, StringComparer.OrdinalIgnoreCase) || !columns.TryAdd(name, at))
+            // A column of the user's own is passed over, unless it looks like a slip for one that is absent.
+            if (Known.Contains(name, StringComparer.OrdinalIgnoreCase) ? !columns.TryAdd(name, at) : Text.Suggest(name, absent) != "")
             {
                 throw new InputException($"{path} has an unknown or repeated column {Text.Quote(name)}. "
-                    + $"{Text.Suggest(name, Known.Except(columns.Keys))}The columns are {Text.List(Known)}.");
+                    + $"{Text.Suggest(name, absent)}The columns are {Text.List(Known)}.");
             }
         }
         return Required.FirstOrDefault(name => !columns.ContainsKey(name)) is { } missing

@@ -5,7 +5,8 @@ internal static class Quantities
 {
     public const string Estimate = "estimate", StandardError = "standardError", Z = "z", P = "p", OddsRatio = "oddsRatio",
         Lower = "lower", Upper = "upper", LogLikelihood = "logLikelihood", Deviance = "deviance", Aic = "aic", Bic = "bic",
-        Observations = "observations", Parameters = "parameters", StandardDeviation = "standardDeviation", Variance = "variance", Claim = "claim";
+        Observations = "observations", Parameters = "parameters", StandardDeviation = "standardDeviation", Variance = "variance",
+            Claim = "claim";
 
     public static IReadOnlyList<string> OfCoefficients { get; } = [Estimate, StandardError, Z, P, OddsRatio, Lower, Upper];
 

@@ -7,5 +7,6 @@ public sealed record ReplicationOptions
     public bool Full { get; init; }
 
     /// <summary>The folder of the data that may not be bundled; by default, the one that CUTPOINT_DATA names.</summary>
-    public string? DataFolder { get; init; } = Environment.GetEnvironmentVariable("CUTPOINT_DATA") is { Length: > 0 } folder ? folder : null;
+    public string? DataFolder { get; init; } = Environment.GetEnvironmentVariable("CUTPOINT_DATA") is { Length: > 0 } folder
+        ? folder : null;
 }

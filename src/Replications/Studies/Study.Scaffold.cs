@@ -25,13 +25,15 @@ public sealed partial class Study
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(folder);
         var name = Path.GetFileName(dataFile);
-        var (study, published, copy) = (Path.Combine(folder, "study.json"), Path.Combine(folder, "published.csv"), Path.Combine(folder, name));
+        var (study, published, copy) =
+            (Path.Combine(folder, "study.json"), Path.Combine(folder, "published.csv"), Path.Combine(folder, name));
         var json = StudyJson(new DirectoryInfo(Path.GetFullPath(folder)).Name, name, formula, options);
         var fit = StudyFile.Parse(json, study).Fits[FirstFit];
         var data = Table.Read(dataFile, fit.Reading(), progress, cancellation);
         if (Array.Find([study, published], File.Exists) is { } existing)
         {
-            throw new InputException($"{Text.Quote(existing)} exists already. Choose another folder, or add the fit to that study by hand.");
+            throw new InputException($"{Text.Quote(existing)} exists already. "
+                + "Choose another folder, or add the fit to that study by hand.");
         }
         if (copy == published || (File.Exists(copy) && !File.ReadAllBytes(copy).AsSpan().SequenceEqual(File.ReadAllBytes(dataFile))))
         {

@@ -18,9 +18,9 @@ internal sealed class StudyFile
     {
         Path = path;
         CheckKeys(root, Keys, "the study");
-        if (Value(root.GetSection("formatVersion")) is not (null or "1"))
+        if (Value(root.GetSection("formatVersion")) is not (null or "1" or "1.0"))
         {
-            throw Error("This version of Cutpoint reads formatVersion 1. Update Cutpoint.");
+            throw Error("This version of Cutpoint reads formatVersion 1. Correct it, or update Cutpoint.");
         }
         (Id, Title) = (Value(root.GetSection("id")), Value(root.GetSection("title")));
         (Citation, About) = (Value(root.GetSection("citation")), Value(root.GetSection("about")));
@@ -60,7 +60,8 @@ internal sealed class StudyFile
         }
         catch (Exception error) when (error is FormatException or InvalidOperationException)
         {
-            throw new InputException($"{Text.Quote(path)} cannot be read: {error.Message} It must be one object, with each key once.", error);
+            throw new InputException($"{Text.Quote(path)} cannot be read: {error.Message} It must be one object, with each key once.",
+                error);
         }
         return new StudyFile(root, path);
     }

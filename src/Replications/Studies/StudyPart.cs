@@ -33,7 +33,9 @@ internal sealed class StudyPart
     /// <summary>"STUDY" or "STUDY/NAME".</summary>
     public string Id => Name == "" ? StudyId : $"{StudyId}/{Name}";
 
-    /// <summary>The name of its <see cref="Paper"/>, if it has one. A user's folder gets a bundled paper's code only by giving its id.</summary>
+    /// <summary>
+    /// The name of its <see cref="Paper"/>, if it has one. A user's folder gets a bundled paper's code only by giving its id.
+    /// </summary>
     public string? PaperId { get; }
 
     public StudyFile File { get; }

@@ -11,7 +11,9 @@ internal sealed partial class StudyRun
     private readonly Dictionary<string, FittedModel> fitsFromCode = [];
     private readonly ConcurrentDictionary<string, FitValues> valuesByFit = new();
 
-    /// <summary>Terms that a paper prints on another scale, by their printed name. Their estimates are then compared and diagnosed.</summary>
+    /// <summary>
+    /// Terms that a paper prints on another scale, by their printed name. Their estimates are then compared and diagnosed.
+    /// </summary>
     public Dictionary<string, Transformation> Transformations { get; } = [];
 
     /// <summary>The diagnosis's refits. Only their numbers are kept, since there are many.</summary>
@@ -29,7 +31,8 @@ internal sealed partial class StudyRun
         var fit = Part.Fits.GetValueOrDefault(name)
             ?? throw Part.File.Error($"there is no fit {Text.Quote(name)}. {Text.Suggest(name, Part.Fits.Keys)}The paper's code needs it.");
         return fitsByIdentity.GetOrAdd(fit.Identity, _ => new(() =>
-            DataOf(fit) is { } data ? fit.NamingErrors(Part.File, () => fit.Fit(data, new StageOf(name, Progress), Cancellation)) : null)).Value;
+            DataOf(fit) is { } data ? fit.NamingErrors(Part.File, () => fit.Fit(data, new StageOf(name, Progress), Cancellation)) : null))
+                .Value;
     }
 
     /// <summary>The standard quantities of a fit that has data.</summary>

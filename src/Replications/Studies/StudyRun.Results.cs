@@ -1,6 +1,8 @@
 namespace Cutpoint.Replications;
 
-/// <summary>What a paper's code gives for a row. A claim has evidence and its own verdict; a number is compared with the printed one.</summary>
+/// <summary>
+/// What a paper's code gives for a row. A claim has evidence and its own verdict; a number is compared with the printed one.
+/// </summary>
 internal sealed record Supplied(double? Value, double Error = 0, string? Evidence = null, Verdict? Verdict = null);
 
 /// <summary>A computed value for the drift baseline.</summary>

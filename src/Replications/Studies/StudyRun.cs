@@ -39,7 +39,8 @@ internal sealed partial class StudyRun
     /// <summary>A printed number, for a paper that computes from it.</summary>
     public PrintedNumber Printed(string fit, string quantity, string term = "") =>
         Rows.FirstOrDefault(row => row.Key == (fit, quantity, term))?.Number
-            ?? throw Part.File.Error($"the paper's code needs a printed {quantity} for {Text.Quote(fit)} {Text.Quote(term)}. Restore its row.");
+            ?? throw Part.File.Error($"the paper's code needs a printed {quantity} for {Text.Quote(fit)} {Text.Quote(term)}. "
+                + "Restore its row.");
 
     /// <summary>A table from the study's folder or from reference/data.</summary>
     public Table Data(string name) => Sources.Find(name) ?? throw new InvalidOperationException($"Ask for {name} with External.");

@@ -16,7 +16,8 @@ internal sealed class BoerschSupanPaper : Paper
         CloglogModels(run);
         PoissonForm.Replicate(run, budworms);
         var starts = RandomStarts.Replicate(run, budworms);
-        run.Conclusion = "The rows that differ are not maxima of the likelihood on these data. Cutpoint fits both models on which vglm failed"
+        run.Conclusion = "The rows that differ are not maxima of the likelihood on these data. "
+            + "Cutpoint fits both models on which vglm failed"
             + $" and, by shrinking a poor start before it climbs, reaches the maximum from {starts} random starts, "
             + "where the paper's optimiser converged from 82% and 54%.";
     }

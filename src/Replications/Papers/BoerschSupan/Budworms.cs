@@ -28,5 +28,6 @@ internal sealed class Budworms
         : Math.Exp(link.LogCdf(eta(stage - 1))) - Math.Exp(link.LogCdf(eta(stage - 2)));
 
     /// <summary>The estimates that the paper prints for a fit, in their order.</summary>
-    public static double[] PrintedEstimates(StudyRun run, string fit) => [.. run.Rows.Where(row => row.Fit == fit).Select(row => row.Number!.Value)];
+    public static double[] PrintedEstimates(StudyRun run, string fit) =>
+        [.. run.Rows.Where(row => row.Fit == fit).Select(row => row.Number!.Value)];
 }

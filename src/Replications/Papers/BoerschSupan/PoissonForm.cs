@@ -61,7 +61,8 @@ internal sealed class PoissonForm(Budworms budworms, Link link)
             for (var stage = 1; stage <= Budworms.Stages; stage++)
             {
                 var total = counts.Sum();
-                yield return (counts[stage - 1], total * Budworms.Share(link, stage, Eta), total * (GradientOfG(stage - 1) - GradientOfG(stage - 2)));
+                yield return (counts[stage - 1], total * Budworms.Share(link, stage, Eta),
+                    total * (GradientOfG(stage - 1) - GradientOfG(stage - 2)));
             }
         }
     }

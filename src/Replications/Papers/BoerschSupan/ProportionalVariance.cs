@@ -11,7 +11,8 @@ internal sealed record ProportionalVariance(double[] Moults, double BSquared)
         run.Transformations["b^2"] = new Transformation(LogB, logB => Math.Exp(2 * logB), squared => Math.Log(squared) / 2);
         var estimates = FitEstimates.Of(run.Fit("variance, SAS")!);
         var printed = Budworms.PrintedEstimates(run, "variance, Kemp");
-        var (ours, kemp) = (new ProportionalVariance(estimates[..^1], Math.Exp(2 * estimates[^1])), new ProportionalVariance(printed[..^1], printed[^1]));
+        var (ours, kemp) = (new ProportionalVariance(estimates[..^1], Math.Exp(2 * estimates[^1])),
+            new ProportionalVariance(printed[..^1], printed[^1]));
 
         var b = Math.Sqrt(ours.BSquared);
         run.ClaimEqual(Claims, "same", "the two fits' estimates, so converted,", [.. ours.Moults.Select(a => a / b), -1 / b],
@@ -61,7 +62,8 @@ internal sealed record ProportionalVariance(double[] Moults, double BSquared)
 
     private double Scale(double time) => Math.Sqrt(BSquared * time);
 
-    private double Density(double development, double time) => Math.Exp(Link.Logit.LogDensity((development - time) / Scale(time))) / Scale(time);
+    private double Density(double development, double time) =>
+        Math.Exp(Link.Logit.LogDensity((development - time) / Scale(time))) / Scale(time);
 
     private double Share(int stage, double time) => Budworms.Share(Link.Logit, stage, cut => (Moults[cut] - time) / Scale(time));
 }

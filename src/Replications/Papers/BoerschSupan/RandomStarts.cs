@@ -14,7 +14,8 @@ internal sealed class RandomStarts
     private RandomStarts(StudyRun run, Budworms budworms, string link)
     {
         best = (RegressionFit)run.Fit($"{link}, Candy")!;
-        trials = run.Replicates($"random starts, {link}", run.Full ? 10_000 : 1000, i => Try(budworms, Draw(new RandomStream(seed: 1, stream: i))));
+        trials = run.Replicates($"random starts, {link}", run.Full ? 10_000 : 1000, i =>
+            Try(budworms, Draw(new RandomStream(seed: 1, stream: i))));
     }
 
     private string LinkName => best.Specification.Link.Name;
@@ -30,7 +31,8 @@ internal sealed class RandomStarts
             run.Record($"share of starts that reach the maximum, {starts.LinkName}", starts.trials.Average(trial => trial.Reached ? 1 : 0));
         }
         var elsewhere = links[1].trials.Count(trial => trial.Converged && !trial.Reached);
-        run.Claim(Claims, "local", elsewhere > 0, $"{Text.Number(elsewhere)} of {Text.Count(links[1].trials.Length, "start")} end at another optimum");
+        run.Claim(Claims, "local", elsewhere > 0,
+            $"{Text.Number(elsewhere)} of {Text.Count(links[1].trials.Length, "start")} end at another optimum");
         run.Explain(row => row.Key == (Claims, Quantities.Claim, "local"), links[1].trials.All(trial => trial.Reached),
             "Every start leads to the same maximum, as it must: with a log-concave density the log-likelihood is concave.");
 
@@ -52,13 +54,17 @@ internal sealed class RandomStarts
     {
         var paper = run.Data("table-s1.csv");
         string[] terms = [.. links[0].best.Coefficients.Select(c => c.Name)];
-        string[] Row(string label, Func<RandomStarts, int, string?> cell) => [label, .. links.Select((starts, at) => cell(starts, at) ?? "")];
+        string[] Row(string label, Func<RandomStarts, int, string?> cell) =>
+            [label, .. links.Select((starts, at) => cell(starts, at) ?? "")];
 
         run.Report.Heading("Starting values")
-            .Paragraph($"Each link was fitted from {Text.Number(links[0].trials.Length, "N0")} starts, drawn as in appendix A.1: thresholds that "
-                + "add up draws from U(1, 20), and a slope from U(-1, 1). A start has reached the maximum if the fit reports convergence and "
+            .Paragraph($"Each link was fitted from {Text.Number(links[0].trials.Length, "N0")} starts, "
+                + "drawn as in appendix A.1: thresholds that "
+                + "add up draws from U(1, 20), and a slope from U(-1, 1). "
+                + "A start has reached the maximum if the fit reports convergence and "
                 + "every estimate equals the default fit's to 7 digits. No run is filtered out and no probability is clamped.")
-            .Paragraph("**The optimisers differ.** The paper used BFGS. Cutpoint first halves all the starting values together for as long as "
+            .Paragraph("**The optimisers differ.** The paper used BFGS. "
+                + "Cutpoint first halves all the starting values together for as long as "
                 + "that raises the likelihood, and then takes Newton steps on exact derivatives, with a line search. Little of a start "
                 + "survives so many halvings, so the last row shows the Newton steps alone, from the start as drawn. With the cloglog link "
                 + "they need the halving: far out in its tail the log-likelihood falls like -exp(η), which a parabola cannot follow.")
@@ -68,13 +74,17 @@ internal sealed class RandomStarts
                 Row("Paper: of those, near the best fit", (_, at) => paper["kept"].Label(at)),
                 Row("Cutpoint: reached the maximum", (starts, _) => starts.Share(trial => trial.Reached, 0.1)),
                 Row("Starts that were halved", (starts, _) => starts.Share(trial => trial.Halvings > 0, 1)),
-                Row("Median number of halvings", (starts, _) => Text.Number(starts.trials.Select(trial => (double)trial.Halvings).Median())),
+                Row("Median number of halvings", (starts, _) =>
+                    Text.Number(starts.trials.Select(trial => (double)trial.Halvings).Median())),
                 Row("Reached it without halving (to the nearest 5%)", (starts, _) => starts.Share(trial => trial.ReachedUnaided, 5)),
             ])
-            .Paragraph("Table S1's coefficients of variation, in percent, describe the paper's optimiser and not the data, so they get no verdict. "
+            .Paragraph("Table S1's coefficients of variation, in percent, describe the paper's optimiser "
+                + "and not the data, so they get no verdict. "
                 + "Its correlations between starts and estimates have no counterpart here, where the estimates do not vary.")
-            .Table(["Term", .. links.SelectMany(starts => new[] { $"Paper, {starts.LinkName}", "Cutpoint" })], terms.Select((term, k) => links
-                .SelectMany((starts, at) => new[] { Text.Number(paper.Numbers(term)[at], "F3"), Percent(starts.Variation()[k]) }).Prepend(term)));
+            .Table(["Term", .. links.SelectMany(starts => new[] { $"Paper, {starts.LinkName}", "Cutpoint" })],
+                terms.Select((term, k) => links
+                    .SelectMany((starts, at) => new[] { Text.Number(paper.Numbers(term)[at], "F3"), Percent(starts.Variation()[k]) })
+                    .Prepend(term)));
 
         var figure = new Figure(columns: 2, panelHeight: 320);
         Array.ForEach(links, starts => starts.Draw(figure, Budworms.PrintedEstimates(run, $"{starts.LinkName}, Candy")));

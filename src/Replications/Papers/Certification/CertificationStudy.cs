@@ -17,14 +17,16 @@ internal sealed partial class CertificationStudy : Paper
         foreach (var row in run.Rows)
         {
             var scores = groups[(row.Fit, row.Term)].ToList();
-            var (required, worst) = (int.Parse(Required().Match(row.Printed).ValueSpan, CultureInfo.InvariantCulture), scores.Min(s => s.Digits));
+            var (required, worst) =
+                (int.Parse(Required().Match(row.Printed).ValueSpan, CultureInfo.InvariantCulture), scores.Min(s => s.Digits));
             run.Claim(row.Fit, row.Term, worst >= required, $"the worst of {Text.Count(scores.Count, "value")} has {Shown(scores)}");
         }
 
         run.Conclusion = $"They cover {Text.Count(fits.Count, "value")} from {Text.Count(run.Part.Fits.Count, "model")} "
             + $"and {Text.Count(links.Count, "value")} of the links.";
-        run.Report.Heading("Digits of agreement").Paragraph("Each cell gives the whole digits of the worst value. A plus sign marks the most "
-            + "that are counted, since further ones differ between processors. Bayesian models are left out: their references are simulated.");
+        run.Report.Heading("Digits of agreement")
+            .Paragraph("Each cell gives the whole digits of the worst value. A plus sign marks the most that are counted, "
+                + "since further ones differ between processors. Bayesian models are left out: their references are simulated.");
         Write(run.Report, fits, "Model", Quantities.Label);
         Write(run.Report, links, "Link", name => name.Replace('_', ' '));
     }
@@ -64,7 +66,8 @@ internal sealed partial class CertificationStudy : Paper
     {
         string[] quantities = [.. scores.Select(score => score.Quantity).Distinct()];
         report.Table([subject, "Reference", .. quantities.Select(label)], scores.GroupBy(score => (score.Subject, score.Reference))
-            .Select(same => (string[])[same.Key.Subject, same.Key.Reference, .. quantities.Select(q => Shown(same.Where(s => s.Quantity == q)))]));
+            .Select(same => (string[])[same.Key.Subject, same.Key.Reference,
+            .. quantities.Select(q => Shown(same.Where(s => s.Quantity == q)))]));
     }
 
     private static string Shown(IEnumerable<Score> scores) =>

@@ -26,7 +26,8 @@ internal static class DreamOrders
         void Claim(string term, Func<ModelSpecification, bool> among, Func<Orders, bool> holds, string what)
         {
             var chosen = all.Where(each => among(each.Model)).ToList();
-            run.Claim(Claims, term, chosen.All(holds), $"{Text.Number(chosen.Count(holds))} of {Text.Count(chosen.Count, "such model")} {what}");
+            run.Claim(Claims, term, chosen.All(holds),
+                $"{Text.Number(chosen.Count(holds))} of {Text.Count(chosen.Count, "such model")} {what}");
         }
         static bool IsCompleteLogit(ModelSpecification model) => model.NonParallel == "all" && model.Link.Equals(Link.Logit);
         Claim("symmetric", model => model.Ratio is Ratio.Cumulative or Ratio.Adjacent && !model.Link.Equals(Link.Loglog),
@@ -56,6 +57,7 @@ internal static class DreamOrders
 
         public bool IsReversible => Math.Abs(LogLikelihoods[0] - LogLikelihoods[^1]) < Tolerance;
 
-        public int DistinctFits => 1 + LogLikelihoods.Order().Zip(LogLikelihoods.Order().Skip(1)).Count(pair => pair.Second - pair.First > Tolerance);
+        public int DistinctFits =>
+            1 + LogLikelihoods.Order().Zip(LogLikelihoods.Order().Skip(1)).Count(pair => pair.Second - pair.First > Tolerance);
     }
 }

@@ -10,7 +10,8 @@ internal sealed class OrdinalModelsPaper : Paper
     {
         DreamOrders.Replicate(run);
         MatrixA(run);
-        run.Conclusion = "The section's properties of reversibility and invariance were checked by refitting the dreams data in every order.";
+        run.Conclusion = "The section's properties of reversibility and invariance were checked "
+            + "by refitting the dreams data in every order.";
         if (run.Fit("cumulative Cauchy complete") is RegressionFit complete)
         {
             Accidents(run, complete);
@@ -34,7 +35,8 @@ internal sealed class OrdinalModelsPaper : Paper
     private static void Accidents(StudyRun run, RegressionFit complete)
     {
         var (parallel, adjacent) = (run.Fit("cumulative Cauchy parallel")!, run.Fit("adjacent Cauchy complete")!);
-        run.Claim("accidents", "aic", adjacent.Aic < parallel.Aic, $"{Text.Number(adjacent.Aic, "F1")} against {Text.Number(parallel.Aic, "F1")}");
+        run.Claim("accidents", "aic", adjacent.Aic < parallel.Aic,
+            $"{Text.Number(adjacent.Aic, "F1")} against {Text.Number(parallel.Aic, "F1")}");
         run.Record("cumulative Cauchy complete, log-likelihood", complete.LogLikelihood);
         foreach (var coefficient in complete.Coefficients)
         {
@@ -45,6 +47,9 @@ internal sealed class OrdinalModelsPaper : Paper
         var rank = complete.Aic > adjacent.Aic ? "still has the lower AIC" : "has the higher AIC";
         run.Conclusion = $"The (cumulative, Cauchy, complete) model, which the thesis could not fit, {outcome} here, "
             + $"and the adjacent model that the thesis used in its place {rank}.";
+        static string[] Row(string name, FittedModel fit) =>
+            [name, Text.Number(fit.ParameterCount), Text.Number(fit.LogLikelihood, "F2"), Text.Number(fit.Aic, "F1")];
+
         var narrowest = complete.Probabilities(complete.Data).Min(row => row[1]);
         run.Report.Heading("The model that the thesis could not fit")
             .Paragraph("Section 3.4.3 gives up the (cumulative, Cauchy, complete) model of the accidents, and puts the failure down to "
@@ -54,8 +59,7 @@ internal sealed class OrdinalModelsPaper : Paper
                     ? ", so the maximum lies on the constraint." : ", so the curves do not touch within the data."))
             .Bullets(complete.Notices.Select(notice => Markdown.Escape(notice.Message)))
             .Table(["Model", "Parameters", "Log-likelihood", "AIC"],
-                new[] { ("cumulative, parallel", parallel), ("cumulative, complete", complete), ("adjacent, complete", adjacent) }.Select(model =>
-                    new[] { model.Item1, Text.Number(model.Item2.ParameterCount), Text.Number(model.Item2.LogLikelihood, "F2"), Text.Number(model.Item2.Aic, "F1") }))
+                [Row("cumulative, parallel", parallel), Row("cumulative, complete", complete), Row("adjacent, complete", adjacent)])
             .Table(["Term", "Slight|Serious", "SE", "Serious|Fatal", "SE"], complete.Coefficients.Chunk(2).Select((cuts, at) => cuts
                 .SelectMany(c => new[] { Text.Number(c.Estimate, "F3"), Text.Number(c.StandardError, "F3") })
                 .Prepend(at == 0 ? "intercept" : cuts[0].Name.Split('@')[0])));
