@@ -67,18 +67,19 @@ public class PriorRecoveryTests
             Assert.True(present[1] == present[2] && present[3] == present[4] && (!present[3] || (present[0] && present[1]))));
     }
 
+    // A narrow prior on the thresholds puts them far in its tail, where only the move from the prior mixes well enough to test.
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void Each_parameter_has_its_prior_and_no_draw_breaks_the_ordering(bool priorMove)
+    [InlineData(false, 4)]
+    [InlineData(true, 1)]
+    public void Each_parameter_has_its_prior_and_no_draw_breaks_the_ordering(bool priorMove, double s)
     {
         var ranges = new Dictionary<string, (double, double)> { ["far"] = (1, 5) };
-        var options = Off with { Select = false, Ranges = ranges, AllowsPriorMove = priorMove };
+        var options = Off with { Select = false, Ranges = ranges, AllowsPriorMove = priorMove, ThresholdSd = s };
         var posterior = BayesianModel.Sample(Rows, new("y ~ far + (1 | f)"), options);
         double[][] Combine(string a, string b, Func<double, double, double> function) =>
             [.. posterior.Draws(a).Zip(posterior.Draws(b), (x, y) => x.Zip(y, function).ToArray())];
 
-        AssertUniform(ChainDiagnostics.Map(posterior.Draws("1|2"), theta => Normal.CDF(0, 2, theta)));
+        AssertUniform(ChainDiagnostics.Map(posterior.Draws("1|2"), theta => Normal.CDF(0, s, theta)));
         AssertUniform(ChainDiagnostics.Map(posterior.Draws("sigma(far@2)"), sigma => sigma / 1.5));
         AssertUniform(Combine("far@2", "sigma(far@2)", (slope, sigma) => Normal.CDF(0, sigma, slope)));
         AssertUniform(ChainDiagnostics.Map(posterior.Draws("sd(f)"), sd => Gamma.CDF(0.5, 0.08, sd * sd)));
@@ -88,7 +89,7 @@ public class PriorRecoveryTests
         var least = Combine("far@2", "far@3", (a, b) => Math.Min(1 * (a - b), 5 * (a - b)));
         var (second, third) = (posterior.Draws("2|3"), posterior.Draws("3|4"));
         AssertUniform([.. third.Select((chain, c) => chain.Select((theta, i) =>
-            Math.Exp(Link.Probit.LogSurvival(theta / 2) - Link.Probit.LogSurvival((second[c][i] - least[c][i]) / 2))).ToArray())]);
+            Math.Exp(Link.Probit.LogSurvival(theta / s) - Link.Probit.LogSurvival((second[c][i] - least[c][i]) / s))).ToArray())]);
     }
 
     [Theory]
