@@ -56,8 +56,10 @@ internal sealed class Newton(IObjective objective, IInequalities? inequalities =
             var step = factor is null ? null : Step(x, here.Gradient, factor, ref active);
             if (step is not null && Math.Abs(Decrement(step, here.Gradient, information, active)) <= Tolerance)
             {
+                // Under very heavy tails a true maximum can lie at 1e5 and beyond, where curvature shrinks as the square of the size.
+                var size = Math.Max(1, Lanes.Largest(x) / 1000);
                 var settled = curvesDown && IsSmall(step, x) && !factor!.HasFlatDirection
-                    && factor.SmallestPivot > 1e-13 * objective.Observations;
+                    && factor.SmallestPivot * size * size > 1e-13 * objective.Observations;
                 return new Maximum(settled ? Along(x, step, 1) : x, here, iteration, curvesDown, settled, active);
             }
 
