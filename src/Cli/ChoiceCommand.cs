@@ -10,7 +10,7 @@ internal static class ChoiceCommand
         var command = FitCommand.Define(terminal, new Command("choice", """
             Fits a discrete choice model to data with a row for each case and alternative.
             Example: cutpoint choice travel.csv "choice ~ hinc[air] + gc + ttme" --case indv --alternative mode --reference car
-            """), "case", "alternative", "reference", "link", "weights", "nests", "nesting", "information");
+            """), "case", "alternative", "reference", "link", "weights", "nests", "nesting", "information", "starts");
         foreach (var option in command.Options)
         {
             option.Required |= option.Name is "--case" or "--alternative";

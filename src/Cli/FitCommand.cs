@@ -36,7 +36,8 @@ internal static class FitCommand
             Description = "Draw the fitted probabilities against each column.",
         };
         plot.Hidden = !hasCuts;
-        Array.ForEach<Option>([save, plot, modes, asJson], command.Options.Add);
+        var influence = new Option<string>("--influence") { HelpName = "FILE.csv", Description = "Write each row's pull on each estimate." };
+        Array.ForEach<Option>([save, plot, modes, influence, asJson], command.Options.Add);
         return command.Does((parsed, cancellation) =>
         {
             var specification = model.Bind(parsed);
@@ -45,6 +46,7 @@ internal static class FitCommand
             parsed.RequireNewFile(plot, data.Path(parsed), parsed.GetValue(save));
             parsed.RequireNewFile(modes, data.Path(parsed), parsed.GetValue(save), parsed.GetValue(plot));
             GroupOptions.Prepare(specification, parsed.Has(modes));
+            parsed.RequireNewFile(influence, data.Path(parsed), parsed.GetValue(save), parsed.GetValue(plot), parsed.GetValue(modes));
             var clock = Stopwatch.StartNew();
             var columns = inference.Errors.Columns(parsed, specification.NeededColumns());
             columns = columns is not null && column is not null && parsed.GetValue(column) is { } name ? [.. columns, name] : columns;
@@ -53,6 +55,7 @@ internal static class FitCommand
             var (fit, preface) = terminal.WithProgress(progress => work(parsed, table, specification, progress, cancellation));
             var fitting = clock.Elapsed - reading;
 
+            var pulls = parsed.Has(influence) ? fit.Influence(cancellation) : null;
             fit = inference.Errors.Apply(parsed, fit, cancellation);
             var sections = terminal.WithProgress(progress => inference.Compute(parsed, fit, progress, cancellation));
             var picture = parsed.Has(plot) ? ProbabilityPlot.ToSvg(fit, parsed.GetValue(inference.Level) ?? Confidence.Usual) : null;
@@ -76,6 +79,10 @@ internal static class FitCommand
             if (picture is not null)
             {
                 AtomicFile.WriteText(parsed.GetRequiredValue(plot), picture);
+            }
+            if (pulls is not null)
+            {
+                AtomicFile.WriteText(parsed.GetRequiredValue(influence), pulls.WriteCsv);
             }
             return fit.Converged ? ExitCode.Done : ExitCode.NoTrustworthyMaximum;
         });

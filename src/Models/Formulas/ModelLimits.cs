@@ -17,6 +17,9 @@ internal static class ModelLimits
     /// <summary>Of response levels, except in a parallel cumulative model, whose cost is linear in them.</summary>
     public const int Levels = 200;
 
+    /// <summary>Of starts in a search for the highest maximum.</summary>
+    public const int Starts = 10_000;
+
     /// <summary>Refuses work that would need more memory than the process may have.</summary>
     public static void RequireMemory(double bytes, string what, string remedy)
     {

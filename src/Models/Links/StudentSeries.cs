@@ -10,8 +10,8 @@ namespace Cutpoint;
 /// </summary>
 internal sealed class StudentSeries
 {
-    /// <summary>Beyond this, the difference from 1/2 would lose more than three digits.</summary>
-    public const double MostDegrees = 16;
+    /// <summary>Beyond this, the difference from 1/2 would lose more than two digits.</summary>
+    public const double MostDegrees = 10;
 
     /// <summary>Beyond this distance, t² could overflow.</summary>
     public const double Farthest = 1e100;

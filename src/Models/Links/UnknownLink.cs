@@ -5,8 +5,8 @@ internal sealed class UnknownLink(string name) : Link
 {
     public override string Name => name;
 
-    private InputException Refusal => new($"--link {name} estimates the link, which only a regression without random effects or a choice model "
-        + "can do. Name a link, such as logit or student:2.");
+    private InputException Refusal => new($"--link {name} estimates the link, which only a regression without random effects or a choice "
+        + "model can do. Name a link, such as logit or student:2.");
 
     public override double LogCdf(double eta) => throw Refusal;
 

@@ -72,7 +72,7 @@ internal static class FitAssessment
     public static IEnumerable<Notice> Multimodal(IReadOnlyList<Maximum> maxima) => maxima.Count < 2 ? [] : [new Notice(
         NoticeCodes.Multimodal,
         $"The likelihood has several maxima. This is the highest found, at {Text.Number(maxima[0].Value, "F4")}; the next is at "
-        + $"{Text.Number(maxima[1].Value, "F4")}. A higher one may exist, and the standard errors describe this one only.")];
+        + $"{Text.Number(maxima[1].Value, "F4")}. A higher one may exist (--starts searches harder), and the standard errors describe this one only.")];
 
     /// <summary>The notice for a search that did not settle, naming the coefficients that the data leave free.</summary>
     public static Notice NotConverged(Maximum end, IEnumerable<string> undetermined) => new(NoticeCodes.NotConverged, end.Converged

@@ -13,7 +13,9 @@ public sealed record LinkTrial(Link Link, double LogLikelihood);
 /// <param name="Trials">The profile on its grid, or the fits that Algorithm 1 compared.</param>
 public sealed record LinkEstimate(Link Request, double DegreesOfFreedom, IReadOnlyList<LinkTrial> Trials)
 {
-    /// <summary>The lower end of the 95% profile-likelihood interval of nu; NaN if it is beyond the range searched, or was not sought.</summary>
+    /// <summary>
+    /// The lower end of the 95% profile-likelihood interval of nu; NaN if it is beyond the range searched, or was not sought.
+    /// </summary>
     public double Lower { get; init; } = double.NaN;
 
     /// <summary>The upper end, likewise.</summary>

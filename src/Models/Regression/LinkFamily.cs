@@ -11,16 +11,23 @@ namespace Cutpoint;
 internal sealed class LinkFamily(
     Func<Link, IObjective> likelihood, Maximum logit, int linear, IInequalities? inequalities, CancellationToken cancellation)
 {
-    /// <summary>Up to this many rows times parameters, a search can afford all its starts.</summary>
-    public const double SmallWork = 100_000;
+    /// <summary>Up to this many rows times parameters, a search can afford many starts.</summary>
+    private const double SmallWork = 100_000;
+
+    // Heavy tails can explain awkward rows away as outliers, so the other maxima are mostly steeper than the logit's.
+    private static readonly double[] Steepenings = [10, 1, 100, 3, 30];
 
     public Maximum Logit => logit;
 
-    /// <summary>The factors by which a search steepens the logit's predictors, and how many scattered starts follow.</summary>
-    public (double[] Factors, int Scattered) Starts { get; init; } = ([], 0);
+    /// <summary>
+    /// How many climbs a search makes: the first, then from the logit's predictors made steeper, then from scattered points.
+    /// </summary>
+    public required int Starts { get; init; }
 
-    // Heavy tails can explain awkward rows away as outliers, so the other maxima are mostly steeper than the logit's.
-    public static (double[] Factors, int Scattered) StartsFor(double work) => work <= SmallWork ? ([1, 3, 10, 30, 100], 12) : ([1, 5], 0);
+    /// <summary>The starts that a model asks for, or those that its size can afford.</summary>
+    public static int StartsFor(ModelSpecification model, double work) => model.Starts is { } starts
+        ? ModelOption.WholeNumber("starts", Text.Number(starts), 1, ModelLimits.Starts)
+        : work <= SmallWork ? 18 : 3;
 
     /// <summary>Climbs under one link from the end of a climb under another, first matching their scales.</summary>
     public Maximum Follow(Link link, Link from, Maximum end)
@@ -33,7 +40,10 @@ internal sealed class LinkFamily(
 
     /// <summary>The best end point from all the starts, followed by any other maxima.</summary>
     public List<Maximum> Search(Link link, Maximum first) => MultiStart.Search(
-        new Newton(likelihood(link), inequalities, cancellation), first, [.. Starts.Factors.Select(f => Stretched(logit.Point, f))], Starts.Scattered);
+        new Newton(likelihood(link), inequalities, cancellation),
+        first,
+        [.. Steepenings.Take(Starts - 1).Order().Select(factor => Stretched(logit.Point, factor))],
+        Starts - 1 - Steepenings.Length);
 
     private double[] Stretched(double[] x, double factor) => [.. x.Select((parameter, k) => k < linear ? factor * parameter : parameter)];
 }

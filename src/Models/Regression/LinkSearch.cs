@@ -43,7 +43,9 @@ internal static class LinkSearch
             var probit = family.Follow(Link.Probit, Link.Logit, family.Logit);
             trials.AddRange([new(Link.Probit, probit.Value), new(Link.Logit, family.Logit.Value)]);
             var estimate = new LinkEstimate(Link.Auto, double.NaN, trials);
-            return probit.Value > light.Value + Tie(light) ? new(Link.Probit, [probit], estimate) : new(Link.Logit, [family.Logit], estimate);
+            return probit.Value > light.Value + Tie(light)
+                ? new(Link.Probit, [probit], estimate)
+                : new(Link.Logit, [family.Logit], estimate);
         }
 
         profile.Trace([0.7, 0.5, 0.35, Fewest]);

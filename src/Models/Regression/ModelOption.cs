@@ -30,6 +30,8 @@ internal sealed record ModelOption(string Name, string ValueName, string Descrip
             (model, text) => model with { Information = Choose<Information>("information", text) }),
         new("quadrature", "NODES", "For random effects: 1 (Laplace, default), or nodes of adaptive Gauss-Hermite quadrature.",
             (model, text) => model with { Quadrature = WholeNumber("quadrature", text, 1, 100) }),
+        new("starts", "N", "Starts to climb from, where heavy tails can give several maxima (default: 18, or 3 for large data).",
+            (model, text) => model with { Starts = WholeNumber("starts", text, 1, ModelLimits.Starts) }),
         new("case", "COLUMN", "The column that identifies a case: one choice, with a row for each alternative on offer.",
             (model, text) => model with { Case = text }) { IsForChoice = true },
         new("alternative", "COLUMN", "The column that names each row's alternative.",

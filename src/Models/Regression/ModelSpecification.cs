@@ -43,6 +43,11 @@ public sealed record ModelSpecification(string Formula)
     /// <summary>For random effects: 1 for the Laplace approximation, or the nodes of adaptive Gauss-Hermite quadrature.</summary>
     public int Quadrature { get; init; } = 1;
 
+    /// <summary>
+    /// How many starts to climb from, where a likelihood without random effects may have several maxima. By default 18, or 3 for large data.
+    /// </summary>
+    public int? Starts { get; init; }
+
     /// <summary>For a choice model: the column that identifies a case, whose rows are the alternatives that it could choose.</summary>
     public string? Case { get; init; }
 

@@ -76,9 +76,10 @@ public static class RegressionModel
         return Family(problem, logit, cancellation).Search(link, first);
     }
 
-    private static LinkFamily Family(Problem problem, Maximum logit, CancellationToken cancellation) =>
+    /// <summary>A problem's likelihoods under every link, given its maximum under the logit.</summary>
+    internal static LinkFamily Family(Problem problem, Maximum logit, CancellationToken cancellation) =>
         new(problem.CreateLikelihood, logit, problem.Design.FirstScale, problem.OrderingConstraint(), cancellation)
         {
-            Starts = LinkFamily.StartsFor((double)problem.Design.Rows * problem.Design.Size),
+            Starts = LinkFamily.StartsFor(problem.Structure.Specification, (double)problem.Design.Rows * problem.Design.Size),
         };
 }

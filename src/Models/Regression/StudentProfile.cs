@@ -65,7 +65,9 @@ internal sealed class StudentProfile(LinkFamily family, IProgress<WorkProgress>?
         }
     }
 
-    /// <summary>The ends of the 95% interval around a peak of this height. NaN where the profile stays high to the last nu visited.</summary>
+    /// <summary>
+    /// The ends of the 95% interval around a peak of this height. NaN where the profile stays high to the last nu visited.
+    /// </summary>
     public (double Lower, double Upper) Interval(double peak)
     {
         double Excess(double nu) => At(nu).Value - (peak - Drop);
@@ -75,7 +77,8 @@ internal sealed class StudentProfile(LinkFamily family, IProgress<WorkProgress>?
                 : double.NaN;
         double[] inside = [.. known.Keys.Where(nu => Excess(nu) >= 0)];
         double?[] visited = [.. known.Keys.Select(nu => (double?)nu)];
-        return (Crossing(visited.LastOrDefault(nu => nu < inside[0]), inside[0]), Crossing(inside[^1], visited.FirstOrDefault(nu => nu > inside[^1])));
+        return (Crossing(visited.LastOrDefault(nu => nu < inside[0]), inside[0]),
+            Crossing(inside[^1], visited.FirstOrDefault(nu => nu > inside[^1])));
     }
 
     private static double Rounded(double nu) => double.Parse(Text.Number(nu, "G4"), CultureInfo.InvariantCulture);

@@ -28,7 +28,8 @@ internal sealed record ChoiceData(
         var chosen = Chosen(formula.Response, sets);
 
         // The intercept of an alternative that nobody takes goes to minus infinity, which is the same as not offering it.
-        var taken = sets.Cases.Where(rows => rows.Length > 1).Select(rows => offered.Codes[Array.Find(rows, row => chosen[row])]).ToHashSet();
+        var taken = sets.Cases.Where(rows => rows.Length > 1)
+            .Select(rows => offered.Codes[Array.Find(rows, row => chosen[row])]).ToHashSet();
         bool Counts(int row) => formula.Right.Intercept == false || taken.Contains(offered.Codes[row]);
         var cases = sets.Cases.Select(rows => Array.FindAll(rows, Counts))
             .ToLookup(rows => rows.Length > 1);
@@ -36,7 +37,8 @@ internal sealed record ChoiceData(
         if (kept.Length == 0)
         {
             throw new InputException(taken.Count == 1
-                ? $"Every case chooses {Text.Quote(offered.Levels[taken.First()])}. A model needs at least two alternatives that are chosen."
+                ? $"Every case chooses {Text.Quote(offered.Levels[taken.First()])}. A model needs at least two alternatives that "
+                    + "are chosen."
                 : $"No case of {Text.Quote(caseColumn)} has two alternatives to choose between. The data need a row for each case and "
                     + "alternative; with one row for each case, use 'cutpoint fit --ratio reference'.");
         }
@@ -45,13 +47,14 @@ internal sealed record ChoiceData(
         var used = ChoiceSets.Levels(table, alternativeColumn);
         if (used.Levels.Length > ModelLimits.Levels)
         {
-            throw new InputException($"{Text.Quote(alternativeColumn)} has {Text.Count(used.Levels.Length, "alternative")}, and the limit is "
-                + $"{ModelLimits.Levels}. Check that --case and --alternative are not swapped, or merge alternatives.");
+            throw new InputException($"{Text.Quote(alternativeColumn)} has {Text.Count(used.Levels.Length, "alternative")}, and the limit "
+                + $"is {ModelLimits.Levels}. Check that --case and --alternative are not swapped, or merge alternatives.");
         }
         string[] leftOut = [.. offered.Levels.Except(used.Levels)];
         if (leftOut.Length > 0)
         {
-            notices.Add(new Notice(NoticeCodes.UnusedLevel, $"No case chooses {Text.List(leftOut)} over another, so the model leaves it out."));
+            notices.Add(
+                new Notice(NoticeCodes.UnusedLevel, $"No case chooses {Text.List(leftOut)} over another, so the model leaves it out."));
         }
         if (cases[false].Count() is var alone and > 0)
         {
@@ -59,7 +62,8 @@ internal sealed record ChoiceData(
         }
         return new ChoiceData(
             ChoiceSets.Group(table, caseColumn), used.Levels, leftOut, used.Codes, Array.ConvertAll(kept, row => chosen[row]),
-            frame.Weights is { } weights ? Array.ConvertAll(kept, row => weights[row]) : null, Array.ConvertAll(kept, row => sourceRows[row]), notices);
+            frame.Weights is { } weights ? Array.ConvertAll(kept, row => weights[row]) : null,
+            Array.ConvertAll(kept, row => sourceRows[row]), notices);
     }
 
     /// <summary>The user's table without the rows that <see cref="Select"/> leaves out. It carries the notices about them.</summary>
@@ -74,10 +78,11 @@ internal sealed record ChoiceData(
     private static void RequireOneWeight(ChoiceSets sets, string? column)
     {
         var weights = column is null ? null : sets.Table.Numeric(column).Array;
-        if (weights is not null && Array.Find(sets.Cases, rows => rows.Any(row => Math.Abs(weights[row] - weights[rows[0]]) > 0)) is { } mixed)
+        if (weights is not null
+            && Array.Find(sets.Cases, rows => rows.Any(row => Math.Abs(weights[row] - weights[rows[0]]) > 0)) is { } mixed)
         {
-            throw new InputException($"{sets.Name(mixed[0])} has different weights in {Text.Quote(column!)}, from {sets.Table.Locate(mixed[0])} on. "
-                + "A weight counts whole cases: repeat it on each of the case's rows.");
+            throw new InputException($"{sets.Name(mixed[0])} has different weights in {Text.Quote(column!)}, from "
+                + $"{sets.Table.Locate(mixed[0])} on. A weight counts whole cases: repeat it on each of the case's rows.");
         }
     }
 
@@ -91,7 +96,9 @@ internal sealed record ChoiceData(
             var last = notices.FindLastIndex(notice => notice.Code == NoticeCodes.RowsDropped);
             var message = $"{notices[last].Message} The other rows of {Text.Count(broken, "case")} go with them. "
                 + "If an alternative was not available, delete its row instead.";
-            notices[last] = whole.Length > 0 ? notices[last] with { Message = message } : throw new InputException($"No case is complete. {message}");
+            notices[last] = whole.Length > 0
+                ? notices[last] with { Message = message }
+                : throw new InputException($"No case is complete. {message}");
         }
         return new ChoiceSets(frame.Table, all.CaseColumn, whole);
     }
@@ -103,8 +110,9 @@ internal sealed record ChoiceData(
         {
             "YES" or "TRUE" or "1" => true,
             "NO" or "FALSE" or "0" => false,
-            _ => throw new InputException($"The response {name} is {Text.Quote(label)} at {sets.Table.Locate(Array.IndexOf(answers.Codes, level))}. "
-                + "It must read yes, true or 1 on the chosen row of each case, and no, false or 0 on the others."),
+            _ => throw new InputException($"The response {name} is {Text.Quote(label)} at "
+                + $"{sets.Table.Locate(Array.IndexOf(answers.Codes, level))}. It must read yes, true or 1 on the chosen row of each case, "
+                + "and no, false or 0 on the others."),
         }).ToArray();
         var chosen = Array.ConvertAll(answers.Codes, code => meanings[code]);
         return Array.Find(sets.Cases, rows => rows.Count(row => chosen[row]) != 1) is { } odd && sets.Cases.Any(rows => rows.Length > 1)

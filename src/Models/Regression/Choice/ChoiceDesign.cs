@@ -35,7 +35,8 @@ internal sealed class ChoiceDesign
             }
         }
         ModelLimits.RequireMemory(
-            8.0 * Rows * structure.Slopes.Count, $"A design of {Text.Count(structure.Slopes.Count, "column")}", "Use fewer terms or alternatives.");
+            8.0 * Rows * structure.Slopes.Count, $"A design of {Text.Count(structure.Slopes.Count, "column")}",
+            "Use fewer terms or alternatives.");
 
         (TableRow, AlternativeOfRow) = (new int[Rows], new int[Rows]);
         Array.Fill(TableRow, -1);
@@ -56,7 +57,8 @@ internal sealed class ChoiceDesign
 
         // The unscaled nested logit is the one model that changes when a constant is added to every utility.
         var differences = structure.Nests?.IsScaled != false;
-        Columns = [.. structure.Slopes.Select(slope => Arrange(slope.Column < 0 ? null : columns[slope.Column], slope.Alternative, differences))];
+        Columns = [.. structure.Slopes.Select(
+            slope => Arrange(slope.Column < 0 ? null : columns[slope.Column], slope.Alternative, differences))];
         Offset = structure.Coding.Offset(sets.Table) is { } offset ? Arrange(offset, -1, differences) : null;
     }
 
@@ -112,6 +114,6 @@ internal sealed class ChoiceDesign
     }
 
     private static InputException NoReference(ChoiceStructure structure, ChoiceSets sets, int row) => new(
-        $"{sets.Name(row)} lacks the reference {Text.Quote(structure.Alternatives[structure.Reference])}, with which this link compares each "
-        + "alternative. Use a --reference that every case has, or the logit link, which needs none.");
+        $"{sets.Name(row)} lacks the reference {Text.Quote(structure.Alternatives[structure.Reference])}, with which this link compares "
+        + "each alternative. Use a --reference that every case has, or the logit link, which needs none.");
 }

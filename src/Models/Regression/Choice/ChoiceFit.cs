@@ -6,7 +6,8 @@ namespace Cutpoint;
 /// <summary>A discrete choice model, fitted by <see cref="ChoiceModel"/>. Its observations are the cases.</summary>
 public sealed class ChoiceFit : FittedModel
 {
-    internal ChoiceFit(ChoiceProblem problem, Table data, Link link, Maximum logit, IReadOnlyList<Maximum> maxima, LinkEstimate? estimate = null)
+    internal ChoiceFit(ChoiceProblem problem, Table data, Link link, Maximum logit, IReadOnlyList<Maximum> maxima,
+        LinkEstimate? estimate = null)
         : base(problem.Structure.Specification with { Link = link }, Assess(problem, link, logit, maxima).With(estimate))
     {
         (Problem, Data, Structure, Maxima) = (problem, data, problem.Structure.WithLink(link), maxima);
@@ -16,7 +17,9 @@ public sealed class ChoiceFit : FittedModel
     /// <summary>The alternatives, in sorted order.</summary>
     public IReadOnlyList<string> Alternatives => Array.AsReadOnly(Structure.Alternatives);
 
-    /// <summary>The log-likelihood of the multinomial logit with the same utilities, against which nests or another link can be judged.</summary>
+    /// <summary>
+    /// The log-likelihood of the multinomial logit with the same utilities, against which nests or another link can be judged.
+    /// </summary>
     public double LogitLogLikelihood { get; }
 
     internal ChoiceProblem Problem { get; }
@@ -77,20 +80,23 @@ public sealed class ChoiceFit : FittedModel
             _ => Dissimilarities(coefficients[structure.Slopes.Count..]),
         }, .. FitAssessment.Multimodal(maxima)];
         var convergence = new Convergence(status, best.Iterations, Lanes.Largest(best.Evaluation.Gradient), covariance.ConditionNumber);
-        return new FitOutcome(coefficients, best.Value, problem.Observations, best.Point.Length + link.EstimatedParameters, convergence, notices, between)
+        return new FitOutcome(coefficients, best.Value, problem.Observations, best.Point.Length + link.EstimatedParameters, convergence,
+            notices, between)
         {
             Root = index => problem.Forms[index] is { } form ? covariance.Root(form) : null,
         };
     }
 
     private static Notice Unsettled(Maximum end, Coefficient[] coefficients, ChoiceStructure structure) => structure.Nests is null
-        ? FitAssessment.NotConverged(end, coefficients.Where(c => !double.IsNaN(c.Estimate) && double.IsNaN(c.StandardError)).Select(c => c.Name))
-        : new Notice(NoticeCodes.NotConverged, "The nested logit has no unique maximum: a lambda runs to zero or infinity, or the data cannot "
-            + "tell it from the slopes. Do not trust these estimates. Add a term that varies within the nests, or group the alternatives otherwise.");
+        ? FitAssessment.NotConverged(end,
+            coefficients.Where(c => !double.IsNaN(c.Estimate) && double.IsNaN(c.StandardError)).Select(c => c.Name))
+        : new Notice(NoticeCodes.NotConverged, "The nested logit has no unique maximum: a lambda runs to zero or infinity, or the data "
+            + "cannot tell it from the slopes. Do not trust these estimates. Add a term that varies within the nests, or group the "
+            + "alternatives otherwise.");
 
     private static Notice[] Dissimilarities(Coefficient[] lambdas) =>
         Text.List(lambdas.Where(lambda => lambda.Estimate is <= 0 or > 1).Select(lambda => lambda.Name)) is { Length: > 0 } names
-            ? [new Notice(NoticeCodes.Dissimilarity, $"{names} lies outside (0, 1], so the model does not describe people who maximise utility "
-                + "at all values of the covariates. That often means that the alternatives are grouped wrongly.")]
+            ? [new Notice(NoticeCodes.Dissimilarity, $"{names} lies outside (0, 1], so the model does not describe people who maximise "
+                + "utility at all values of the covariates. That often means that the alternatives are grouped wrongly.")]
             : [];
 }

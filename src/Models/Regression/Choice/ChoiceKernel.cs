@@ -2,7 +2,9 @@ using Cutpoint.Numerics;
 
 namespace Cutpoint;
 
-/// <summary>Turns a block of cases into the log-probability of one alternative of each, with derivatives. One thread uses a kernel.</summary>
+/// <summary>
+/// Turns a block of cases into the log-probability of one alternative of each, with derivatives. One thread uses a kernel.
+/// </summary>
 internal abstract class ChoiceKernel
 {
     protected ChoiceKernel(ChoiceDesign design)

@@ -15,8 +15,11 @@ internal sealed class ChoiceLikelihood(ChoiceProblem problem, Link link, NestTre
 
     public Evaluation Evaluate(double[] x) => Sum(x, derivatives: true, expected: false);
 
-    /// <summary>The observed information averaged over what each case could have chosen. Under the plain logit, that changes nothing.</summary>
-    public SymmetricMatrix ExpectedInformation(double[] x) => Sum(x, derivatives: true, expected: nests is not null || link is not LogitLink).Information;
+    /// <summary>
+    /// The observed information averaged over what each case could have chosen. Under the plain logit, that changes nothing.
+    /// </summary>
+    public SymmetricMatrix ExpectedInformation(double[] x) =>
+        Sum(x, derivatives: true, expected: nests is not null || link is not LogitLink).Information;
 
     /// <summary>Gives each case's first row in the design, and the gradient of its log-probability.</summary>
     public void VisitScores(double[] x, Action<int, double[]> visit)
@@ -52,7 +55,8 @@ internal sealed class ChoiceLikelihood(ChoiceProblem problem, Link link, NestTre
                 {
                     Array.Fill(kernel.Place, place, 0, block.Stride);
                     kernel.Evaluate(derivatives);
-                    kernel.AddDerivatives([.. weights.Select((weight, i) => weight == 0 ? 0 : weight * Math.Exp(kernel.LogProbability[i]))], gradient, information);
+                    kernel.AddDerivatives([.. weights.Select((weight, i) => weight == 0 ? 0 : weight * Math.Exp(kernel.LogProbability[i]))],
+                        gradient, information);
                 }
                 if (!expected)
                 {

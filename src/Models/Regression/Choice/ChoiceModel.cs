@@ -36,17 +36,15 @@ public static class ChoiceModel
         }
         if (nests is not null)
         {
-            double[] Start(double lambda) => [.. logit.Point.Select(slope => slope * (nests.IsScaled ? lambda : 1)), .. nests.Names.Select(_ => lambda)];
+            double[] Start(double lambda) =>
+                [.. logit.Point.Select(slope => slope * (nests.IsScaled ? lambda : 1)), .. nests.Names.Select(_ => lambda)];
             var newton = Climber(link, nests);
             var first = newton.Maximise(Start(1));
             return new ChoiceFit(problem, data, link, logit, !logit.Settled ? [first] : MultiStart.Search(
                 newton, first, [Start(0.5), Start(0.2), Start(2), .. Given(Start(1)) is { } own ? [own] : (double[][])[]], 0));
         }
 
-        var family = new LinkFamily(under => new ChoiceLikelihood(problem, under, null), logit, zero.Length, null, cancellation)
-        {
-            Starts = LinkFamily.StartsFor((double)problem.Design.Rows * zero.Length),
-        };
+        var family = Family(problem, logit, cancellation);
         if (link is UnknownLink)
         {
             var chosen = LinkSearch.Choose(link, family, progress);
@@ -54,12 +52,21 @@ public static class ChoiceModel
         }
 
         // Only the logit's likelihood is sure to be concave: with three alternatives or more, not even the probit's is.
-        var given = Given(zero);
+        var given = Given(zero); // A misspelt name is an error even where no start is needed.
         if (link is LogitLink)
         {
             return new ChoiceFit(problem, data, link, logit, [logit]);
         }
-        var end = given is not null && Climber(link).IsPossible(given) ? Climber(link).Maximise(given) : family.Follow(link, Link.Logit, logit);
+        var end = given is not null && Climber(link).IsPossible(given)
+            ? Climber(link).Maximise(given)
+            : family.Follow(link, Link.Logit, logit);
         return new ChoiceFit(problem, data, link, logit, family.Search(link, end));
     }
+
+    /// <summary>A problem's likelihoods under every link, given its maximum under the logit.</summary>
+    internal static LinkFamily Family(ChoiceProblem problem, Maximum logit, CancellationToken cancellation) =>
+        new(link => new ChoiceLikelihood(problem, link, null), logit, problem.SlopeCount, null, cancellation)
+        {
+            Starts = LinkFamily.StartsFor(problem.Structure.Specification, (double)problem.Design.Rows * problem.SlopeCount),
+        };
 }

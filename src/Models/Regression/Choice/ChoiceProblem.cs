@@ -2,7 +2,9 @@ using Cutpoint.Numerics;
 
 namespace Cutpoint;
 
-/// <summary>A choice model bound to data: everything that its fit starts from. The parameters are those of standardised columns, then any lambdas.</summary>
+/// <summary>
+/// A choice model bound to data: everything that its fit starts from. The parameters are those of standardised columns, then any lambdas.
+/// </summary>
 internal sealed class ChoiceProblem
 {
     private readonly Basis basis;
@@ -27,18 +29,21 @@ internal sealed class ChoiceProblem
         {
             for (var i = 0; i < block.Cases.Length; i++)
             {
-                ChosenPlace[block.Row(0, i)] = Enumerable.Range(0, block.Size).First(place => Data.IsChosen[Design.TableRow[block.Row(place, i)]]);
+                ChosenPlace[block.Row(0, i)] = Enumerable.Range(0, block.Size)
+                    .First(place => Data.IsChosen[Design.TableRow[block.Row(place, i)]]);
             }
         }
 
         basis = Design.Standardise(Weights);
         Forms = [
-            .. Structure.Slopes.Select((_, c) => basis.Kept.Contains(c) ? CoefficientMap.UserColumn(basis, c, k => k, 1) : (LinearForm?)null),
+            .. Structure.Slopes.Select(
+                (_, c) => basis.Kept.Contains(c) ? CoefficientMap.UserColumn(basis, c, k => k, 1) : (LinearForm?)null),
             .. (Structure.Nests?.Names ?? []).Select((_, k) => new LinearForm([SlopeCount + k], [1]))];
         Notices = [.. Data.Notices, .. Problem.Aliased(Structure.Names, Forms)];
         if (SlopeCount == 0)
         {
-            throw new InputException("No term differs between the alternatives of a case, so there is nothing to estimate. Add one that does.");
+            throw new InputException(
+                "No term differs between the alternatives of a case, so there is nothing to estimate. Add one that does.");
         }
     }
 
@@ -78,8 +83,9 @@ internal sealed class ChoiceProblem
             { Case: null } or { Alternative: null } => ("A choice model needs --case and --alternative", "Name both columns"),
             _ when model.Case == model.Alternative => ("--case and --alternative name the same column", "Give each its own"),
             { Ratio: Ratio.Sequential or Ratio.Adjacent } => ("A choice model has the reference ratio", "Leave out --ratio"),
-            { Levels: not null } or { NonParallel: not null } or { Scale: not null } or { Thresholds: not Thresholds.Flexible } or { Sign: Sign.Minus }
-                or { Quadrature: not 1 } => ("A choice model takes no levels, nonparallel, scale, thresholds, sign or quadrature", "Leave them out"),
+            { Levels: not null } or { NonParallel: not null } or { Scale: not null } or { Thresholds: not Thresholds.Flexible }
+                or { Sign: Sign.Minus } or { Quadrature: not 1 } =>
+                ("A choice model takes no levels, nonparallel, scale, thresholds, sign or quadrature", "Leave them out"),
             { Nests: null, Nesting: Nesting.Unscaled } => ("--nesting applies only with --nests", "Add that, or leave it out"),
             { Nests: not null, Link: not LogitLink } => ("Nests need the logit link", "Leave out --link or --nests"),
             _ when formula.Right.RandomTerms.Count > 0 => ("A choice model cannot hold a random term", "Remove it"),
@@ -91,5 +97,6 @@ internal sealed class ChoiceProblem
         }
     }
 
-    private static bool Varies(double[] column, ChoiceSets sets) => sets.Cases.Any(rows => Array.Exists(rows, row => column[row] != column[rows[0]]));
+    private static bool Varies(double[] column, ChoiceSets sets) =>
+        sets.Cases.Any(rows => Array.Exists(rows, row => column[row] != column[rows[0]]));
 }

@@ -5,7 +5,9 @@ namespace Cutpoint;
 /// <summary>The comparisons of utilities that must not fall along a direction of separation, as pairs of the design's rows.</summary>
 internal sealed class ChoiceSeparation(ChoiceDesign design, List<(int Above, int Below)> pairs) : IMargins
 {
-    /// <summary>Looks for separation, and names coefficients. Null means that the data overlap, or that the model is too large to tell.</summary>
+    /// <summary>
+    /// Looks for separation, and names coefficients. Null means that the data overlap, or that the model is too large to tell.
+    /// </summary>
     public static Separation? Find(ChoiceProblem problem, Link link, IObjective likelihood, Maximum reached)
     {
         var (design, size) = (problem.Design, problem.SlopeCount);
@@ -19,11 +21,13 @@ internal sealed class ChoiceSeparation(ChoiceDesign design, List<(int Above, int
                 where rival != chosen
                 let above = throughBase && rival != block.Size - 1 ? block.Size - 1 : chosen
                 select (block.Row(above, i), block.Row(rival, i))]);
-            var cone = new SeparatingCone(margins, null, problem.Structure.Slopes.Count, c => problem.Forms[c] is { } form ? [form.ToDense(size)] : []);
+            var cone = new SeparatingCone(margins, null, problem.Structure.Slopes.Count,
+                c => problem.Forms[c] is { } form ? [form.ToDense(size)] : []);
             return Separation.Along(cone, margins, likelihood, reached, holdsForThisLink: throughBase || link is LogitLink);
         }
 
-        // Under any link a case gains if its choice rises against the base and the others fall. Under the logit, beating each rival is enough.
+        // Under any link a case gains if its choice rises against the base and the others fall. Under the logit,
+        // beating each rival is enough.
         return size > Separation.MostParameters ? null : (link is LogitLink ? null : Try(throughBase: true)) ?? Try(throughBase: false);
     }
 

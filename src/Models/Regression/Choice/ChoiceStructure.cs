@@ -6,7 +6,9 @@ namespace Cutpoint;
 /// <param name="Alternative">The only alternative that it applies to, or -1 for all.</param>
 internal sealed record UtilitySlope(string Name, int Column, int Alternative);
 
-/// <summary>A choice model's coefficients in the user's units: the intercepts, the slopes as in the formula, then any lambdas. It holds no data.</summary>
+/// <summary>
+/// A choice model's coefficients in the user's units: the intercepts, the slopes as in the formula, then any lambdas. It holds no data.
+/// </summary>
 internal sealed class ChoiceStructure
 {
     /// <param name="specification">The model, with its reference named.</param>
@@ -15,7 +17,8 @@ internal sealed class ChoiceStructure
     /// <param name="leftOut">Those that were offered but never chosen.</param>
     /// <param name="coding">Of the formula's terms.</param>
     /// <param name="varying">The source text of each term that varies within a case.</param>
-    public ChoiceStructure(ModelSpecification specification, Formula formula, string[] alternatives, string[] leftOut, Coding coding, string[] varying)
+    public ChoiceStructure(ModelSpecification specification, Formula formula, string[] alternatives, string[] leftOut, Coding coding,
+        string[] varying)
     {
         (Specification, Formula, Alternatives, LeftOut, Coding, Varying) = (specification, formula, alternatives, leftOut, coding, varying);
         Reference = Find(alternatives, specification.Reference ?? alternatives[^1], "--reference");

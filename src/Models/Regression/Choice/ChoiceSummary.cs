@@ -13,10 +13,12 @@ internal static class ChoiceSummary
         var title = structure.Nests is null ? $"Choice model with the {Text.Printable(model.Link.Name)} link" : "Nested logit model";
         var reference = Text.Printable(model.Reference!);
         return $"{title}: {Text.Printable(model.Formula)}\n\n"
-            + (structure.Nests is { } nests ? NestedEquation(model, nests) : $"  P(j | j or {reference} is chosen) = F(V_j - V_{reference})\n")
+            + (structure.Nests is { } nests ? NestedEquation(model,
+                nests) : $"  P(j | j or {reference} is chosen) = F(V_j - V_{reference})\n")
             + $"  V_j = {Utility(structure)}\n"
             + $"  Alternatives: {Text.List(structure.Alternatives)}; the reference is {reference}."
-            + (smallest == structure.Alternatives.Length ? "\n" : $" A case has from {Text.Number(smallest)} to {Text.Number(largest)} of them.\n")
+            + (smallest == structure.Alternatives.Length ? "\n" : $" A case has from {Text.Number(smallest)} to {Text.Number(largest)} "
+                + "of them.\n")
             + "  A positive slope makes an alternative more likely; name@j applies to alternative j alone.\n\n"
             + FitSummary.Measures(fit)
             + FitSummary.Table("Slopes", fit.Coefficients.Take(intercepts..slopes))

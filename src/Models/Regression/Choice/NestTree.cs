@@ -1,6 +1,8 @@
 namespace Cutpoint;
 
-/// <summary>A specification's nests, checked against the alternatives. Each alternative that is in none is alone, with lambda = 1.</summary>
+/// <summary>
+/// A specification's nests, checked against the alternatives. Each alternative that is in none is alone, with lambda = 1.
+/// </summary>
 internal sealed class NestTree
 {
     public NestTree(IReadOnlyList<Nest> nests, Nesting nesting, string[] alternatives, string[] leftOut)

@@ -58,7 +58,8 @@ internal sealed class NestedLogitKernel(ChoiceDesign design, NestTree nests) : C
                 var nest = NestAt(place, i);
                 var share = ((Residual(nest) * Lambda(nest)) - (nest == own ? 1 : 0)) * Math.Exp(u[place] - inclusive[nest]);
                 AddSquare(information, -weights[i] * share, du![place], dI![nest]);
-                AddCross(information, nests.IsScaled ? weights[i] * (share + (place == Place[i] ? 1 : 0)) / Lambda(nest) : 0, nest, du[place]);
+                AddCross(information, nests.IsScaled ? weights[i] * (share + (place == Place[i] ? 1 : 0)) / Lambda(nest) : 0,
+                    nest, du[place]);
             }
         }
     }
@@ -94,7 +95,8 @@ internal sealed class NestedLogitKernel(ChoiceDesign design, NestTree nests) : C
     private void Gradients(int i)
     {
         double[][] Vectors(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[size])];
-        (du, dI, dW, meanW) = (du ?? Vectors(u.Length), dI ?? Vectors(inclusive.Length), dW ?? Vectors(inclusive.Length), meanW ?? new double[size]);
+        (du, dI, dW, meanW) = (du ?? Vectors(u.Length), dI ?? Vectors(inclusive.Length), dW ?? Vectors(inclusive.Length),
+            meanW ?? new double[size]);
         Array.ForEach([.. du, .. dI, .. dW, meanW], Array.Clear);
         for (var place = 0; place < Block.Size; place++)
         {
