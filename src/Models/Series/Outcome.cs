@@ -8,6 +8,12 @@ internal sealed record Outcome(string[] Labels, double[] Values, int[] Codes, IR
     /// <summary>The distance from the lowest value to the highest. Moments are computed in this unit, so any scale is safe.</summary>
     public double Range => Values[^1] - Values[0];
 
+    /// <summary>
+    /// The log of a standard deviation, in units of the range, below which an outcome is as good as certain. A normal density has no
+    /// upper bound, so such an outcome can outweigh all the others.
+    /// </summary>
+    public double CollapsedLogSd => Math.Log(1e-4 * Values.Skip(1).Zip(Values, (upper, lower) => upper - lower).Min() / Range);
+
     /// <summary>The values moved onto 0 to 1.</summary>
     public double[] Scaled() => Array.ConvertAll(Values, value => (value - Values[0]) / Range);
 

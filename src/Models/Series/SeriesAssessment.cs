@@ -8,19 +8,23 @@ public static class SeriesNoticeCodes
     /// <summary>The objective has reached its height, but some coefficients can move with little or no change in it.</summary>
     public const string FlatDirections = "flat-directions";
 
+    /// <summary>The dispersion is far from one, so the fitted probabilities do not have the fitted variance.</summary>
+    public const string Dispersion = "dispersion";
+
     /// <summary>The fit without some fold reached no maximum, so there is no LCV score.</summary>
     public const string NoScore = "no-score";
+
+    /// <summary>The fit without some fold gives an outcome so small a variance that it can decide the LCV score.</summary>
+    public const string InflatedScore = "inflated-score";
 }
 
 /// <summary>Turns the end of a climb into estimates, standard errors, a status and notices.</summary>
 internal sealed class SeriesAssessment
 {
-    // As a share of the outcome's range.
-    private const double CollapsedSd = 1e-5;
     private readonly SeriesProblem problem;
     private readonly Maximum end;
 
-    public SeriesAssessment(SeriesProblem problem, SeriesLikelihood likelihood, Maximum end, double? score)
+    public SeriesAssessment(SeriesProblem problem, SeriesLikelihood likelihood, Maximum end, CrossValidated? score)
     {
         (this.problem, this.end) = (problem, end);
         var data = problem.Data;
@@ -36,9 +40,11 @@ internal sealed class SeriesAssessment
             : covariance.StandardError(new LinearForm([end.Point.Length - 1], [Math.Pow(Math.Cosh(x), -2)]));
 
         var narrowest = likelihood.LogSds.Index().MinBy(row => row.Item);
-        var status = end.Converged ? FitStatus.Converged : narrowest.Item < Math.Log(CollapsedSd) ? FitStatus.Separated : FitStatus.NotConverged;
+        var status = narrowest.Item < data.Outcome.CollapsedLogSd ? FitStatus.Separated
+            : end.Converged ? FitStatus.Converged
+            : FitStatus.NotConverged;
         Convergence = new Convergence(status, end.Iterations, Lanes.Largest(end.Evaluation.Gradient), covariance.ConditionNumber);
-        Notices = [.. data.Notices, .. Ending(narrowest.Index, covariance), .. Boundaries(), .. Omissions(score)];
+        Notices = [.. data.Notices, .. Ending(narrowest.Index, covariance), .. Boundaries(), .. Dispersion(), .. Omissions(score)];
     }
 
     public double LogLikelihood { get; }
@@ -64,8 +70,9 @@ internal sealed class SeriesAssessment
             : "Use fewer terms, --ridge 1 or censored Poisson probabilities.";
         if (Convergence.Status == FitStatus.Separated)
         {
-            yield return new Notice(NoticeCodes.Separation, $"The model can match the outcome at {problem.Data.Describe(narrowest)} exactly "
-                + $"while its variance shrinks to zero, so the objective has no maximum. The estimates are where the climb stopped. {remedy}");
+            yield return new Notice(NoticeCodes.Separation, $"The model makes the outcome at {problem.Data.Describe(narrowest)} all but "
+                + "certain. The objective rewards a vanishing variance without limit, so that outcome outweighs the others and the estimates "
+                + $"cannot be trusted. {remedy}");
         }
         else if (!end.Converged)
         {
@@ -105,7 +112,24 @@ internal sealed class SeriesAssessment
         }
     }
 
-    private IEnumerable<Notice> Omissions(double? score)
+    private IEnumerable<Notice> Dispersion()
+    {
+        var design = problem.Design;
+        var logs = new double[design.Rows];
+        var terms = design.Coefficients.Zip(end.Point).Concat(design.Offsets.Select(offset => (offset, 1.0)));
+        foreach (var ((_, column), coefficient) in terms.Where(term => term.Item1.Slot == design.DispersionSlot))
+        {
+            Lanes.AddScaled(logs, coefficient, design.Columns[column].AsSpan(0, design.Rows));
+        }
+        if (Convergence.Status == FitStatus.Converged && logs.MaxBy(Math.Abs) is var furthest && Math.Abs(furthest) > LogMath.LogTwo)
+        {
+            yield return new Notice(SeriesNoticeCodes.Dispersion, $"The dispersion reaches {Text.Number(Math.Exp(furthest), "G2")}. Where it is "
+                + $"so far from 1, the fitted probabilities give the right mean but are too {(furthest < 0 ? "spread out" : "concentrated")} "
+                + "to be read as the outcome's chances.");
+        }
+    }
+
+    private IEnumerable<Notice> Omissions(CrossValidated? score)
     {
         if (Coefficients.Where(c => double.IsNaN(c.Estimate)).Select(c => c.Name).ToList() is { Count: > 0 } aliased)
         {
@@ -115,10 +139,15 @@ internal sealed class SeriesAssessment
         {
             yield return new Notice(NoticeCodes.Aliased, "No patient has two outcomes, so there is no correlation to estimate.");
         }
-        if (score is double.NaN)
+        if (score is { LogScore: double.NegativeInfinity })
         {
             yield return new Notice(SeriesNoticeCodes.NoScore, "There is no LCV score, because the fit without one of the folds reached "
                 + "no maximum. Use more --folds, fewer terms or --ridge 1.");
+        }
+        else if (score is { IsInflated: true })
+        {
+            yield return new Notice(SeriesNoticeCodes.InflatedScore, "Without one of the folds, the fit makes some outcome nearly certain. "
+                + "A normal density has no upper bound, so that one outcome can decide the LCV score. Use gentler powers or fewer terms.");
         }
     }
 }

@@ -55,6 +55,9 @@ public sealed class SeriesFit
     /// <summary>How many models an adaptive search cross-validated.</summary>
     public int ModelsScored { get; internal init; }
 
+    /// <summary>How many of those were passed over because the fit without some fold had no maximum or a vanishing variance.</summary>
+    public int ModelsFailed { get; internal init; }
+
     /// <summary>How the climb ended.</summary>
     public Convergence Convergence => assessment.Convergence;
 

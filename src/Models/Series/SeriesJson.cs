@@ -37,6 +37,7 @@ internal static class SeriesJson
         if (model.Adaptive is not null)
         {
             json.WriteNumber("modelsScored", fit.ModelsScored);
+            json.WriteNumber("modelsFailed", fit.ModelsFailed);
             json.Objects("path", fit.Path, step =>
             {
                 json.WriteString("phase", step.Phase);

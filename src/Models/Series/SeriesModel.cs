@@ -26,13 +26,14 @@ public static class SeriesModel
                 + "Use fewer terms or values, or censored Poisson probabilities.");
         }
         var climb = new SeriesClimb(problem.Design, series.Lags, specification.EffectiveRidge);
-        var end = climb.Maximise(mostIterations: 500, cancellation, (step, _) => progress?.Report(new WorkProgress("Fitting", step)));
-        var score = validation?.Score(found?.Score ?? validation.LogScore(problem, cancellation, progress));
+        var end = climb.Maximise(SeriesClimb.MostIterations, cancellation, (step, _) => progress?.Report(new WorkProgress("Fitting", step)));
+        var score = found is { } best ? new CrossValidated(best.Score) : validation?.Run(problem, cancellation, progress);
         return new SeriesFit(problem, choice, new SeriesAssessment(problem, climb.Likelihood, end, score))
         {
-            CrossValidationScore = score ?? double.NaN,
+            CrossValidationScore = score is { } known ? validation!.Score(known.LogScore) : double.NaN,
             Path = search?.Path ?? [],
             ModelsScored = search?.ModelsScored ?? 0,
+            ModelsFailed = search?.ModelsFailed ?? 0,
             FoldOfRow = validation?.FoldOfRow,
         };
     }

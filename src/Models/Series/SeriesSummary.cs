@@ -65,7 +65,9 @@ internal static class SeriesSummary
     }
 
     private static string Search(SeriesFit fit) => fit.Path.Count == 0 ? "" :
-        $"\nThe adaptive search scored {Text.Count(fit.ModelsScored, "model")}:\n\n" + TextTable.Write(
+        $"\nThe adaptive search tried {Text.Count(fit.ModelsScored, "model")}"
+        + (fit.ModelsFailed > 0 ? $", of which {Text.Number(fit.ModelsFailed, "N0")} broke down in some fold" : "")
+        + ". Its path:\n\n" + TextTable.Write(
             ["Step", "Probabilities", "Log dispersion", "LCV"],
             fit.Path.Select(step => (string[])[step.Change, step.Probabilities, step.Dispersion, Score(step.Score)]),
             textColumns: 3);

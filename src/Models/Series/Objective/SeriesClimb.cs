@@ -5,6 +5,7 @@ namespace Cutpoint.Series;
 /// <summary>The objective, less any ridge penalty, climbed from the usual start under the model's inequalities.</summary>
 internal sealed class SeriesClimb : IObjective, IInequalities
 {
+    public const int MostIterations = 500;
     private readonly double[] start;
     private readonly double ridge;
     private readonly int penalised;

@@ -35,6 +35,8 @@ internal sealed class AdaptiveSearch
 
     public int ModelsScored => powers.ModelsScored;
 
+    public int ModelsFailed => powers.ModelsFailed;
+
     public Scored Run()
     {
         var plainest = powers.Score(searched.Aggregate(Choice.AsWritten, (choice, part) => choice.With(part, Empty(part))));

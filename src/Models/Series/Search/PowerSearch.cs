@@ -25,16 +25,25 @@ internal sealed class PowerSearch(
 
     public int ModelsScored => scores.Count;
 
+    /// <summary>How many models had a fold with no maximum or an inflated score.</summary>
+    public int ModelsFailed => scores.Values.Count(double.IsNegativeInfinity);
+
     public bool IsIndicator(int part, int predictor) => isIndicator[part][predictor];
 
-    public Scored Score(Choice choice) => new(choice, scores.GetOrAdd((choice.Describe(0, written[0]), choice.Describe(1, written[1])), _ =>
+    public Scored Score(Choice choice)
     {
-        progress?.Report(new WorkProgress("Scoring models", scores.Count));
-        var problem = new SeriesProblem(data, choice.Apply(written));
-        // A term that adds nothing new must not enter, but a part that is held may have aliased columns of its own.
-        var redundant = choice.Parts.Where((chosen, part) => chosen is not null && problem.HasAliasedColumns(part)).Any();
-        return redundant ? double.NegativeInfinity : validation.LogScore(problem, cancellation);
-    }));
+        var score = scores.GetOrAdd((choice.Describe(0, written[0]), choice.Describe(1, written[1])), _ =>
+        {
+            progress?.Report(new WorkProgress("Scoring models", scores.Count));
+            var problem = new SeriesProblem(data, choice.Apply(written));
+            // A term that adds nothing new must not enter, but a part that is held may have aliased columns of its own.
+            var redundant = choice.Parts.Where((chosen, part) => chosen is not null && problem.HasAliasedColumns(part)).Any();
+            return redundant ? double.NaN
+                : validation.Run(problem, cancellation) is { IsInflated: false } result ? result.LogScore
+                : double.NegativeInfinity;
+        });
+        return new Scored(choice, double.IsNaN(score) ? double.NegativeInfinity : score);
+    }
 
     /// <summary>The best model of a family, from a grid of powers and then ever finer steps.</summary>
     public Scored Explore(Func<double, Choice> family)
