@@ -88,7 +88,7 @@ internal static class FitCommand
         });
     }
 
-    private static void WriteSeconds(Utf8JsonWriter json, TimeSpan reading, TimeSpan fitting)
+    public static void WriteSeconds(Utf8JsonWriter json, TimeSpan reading, TimeSpan fitting)
     {
         json.WriteStartObject("seconds");
         json.Number("read", reading.TotalSeconds);

@@ -37,10 +37,7 @@ internal static class SeriesCommand
             terminal.Out.Write(!parsed.GetValue(asJson) ? fit.Summary() : Json.Document(json =>
             {
                 fit.WriteJson(json);
-                json.WriteStartObject("seconds");
-                json.Number("read", reading.TotalSeconds);
-                json.Number("fit", fitting.TotalSeconds);
-                json.WriteEndObject();
+                FitCommand.WriteSeconds(json, reading, fitting);
             }) + "\n");
             if (parsed.GetValue(fitted) is { } csv)
             {

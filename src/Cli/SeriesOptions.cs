@@ -16,24 +16,28 @@ internal sealed class SeriesOptions
     private readonly Option<string> patient = Valued<string>("--patient", "COLUMN", "Tells several patients apart.");
     private readonly Option<string> levels = Valued<string>(
         "--levels", "A,B,C", "The outcome's possible values, lowest first (default: those that occur).");
-    private readonly Option<int?> folds = Valued<int?>("--folds", "K", "Cross-validate with K folds (default: none, or 5 with --adaptive).");
+    private readonly Option<int?> folds =
+        Valued<int?>("--folds", "K", "Cross-validate with K folds (default: none, or 5 with --adaptive).");
     private readonly Option<long?> seed = Valued<long?>("--seed", "N", "The seed of the folds. [default: 1]");
     private readonly Option<string> ridge = Valued<string>(
         "--ridge", "R", "A penalty that steadies the probabilities (default: 0, or 1 in an ordinal or multinomial search).");
     private readonly Option<bool> adaptive = new("--adaptive") { Description = "Search for powers of the predictors." };
-    private readonly Option<bool> moderation = new("--moderation") { Description = "Also search products of powers of several predictors." };
+    private readonly Option<bool> moderation =
+        new("--moderation") { Description = "Also search products of powers of several predictors." };
     private readonly Option<string> hold = Valued<string>("--hold", "PART", "Keep the probabilities or the dispersion as written.");
     private readonly Option<string> expansion = Valued<string>(
         "--expansion-tolerance", "C", "The loss in N log LCV that adding a term may cause. [default: 1]");
     private readonly Option<string> contraction = Valued<string>(
         "--contraction-tolerance", "C", "The loss in N log LCV that dropping a term may cause. [default: 1.92]");
-    private readonly Option<int?> mostTerms = Valued<int?>("--most-terms", "N", "The most terms that a search gives each part. [default: 4]");
+    private readonly Option<int?> mostTerms =
+        Valued<int?>("--most-terms", "N", "The most terms that a search gives each part. [default: 4]");
 
     public SeriesOptions(Command command)
     {
         command.Arguments.Add(formula);
         time.Required = true;
-        Array.ForEach([time, kind, dispersion, correlation, patient, levels, folds, seed, ridge, adaptive, .. OfSearch], command.Options.Add);
+        Array.ForEach(
+            [time, kind, dispersion, correlation, patient, levels, folds, seed, ridge, adaptive, .. OfSearch], command.Options.Add);
     }
 
     private Option[] OfSearch => [moderation, hold, expansion, contraction, mostTerms];
@@ -48,7 +52,8 @@ internal sealed class SeriesOptions
             : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value
             : throw new InputException($"{option.Name} is {Text.Quote(text)}. Give a number, such as 1.5.");
 
-        var (model, search) = (new SeriesSpecification(parsed.GetRequiredValue(formula), parsed.GetRequiredValue(time)), new AdaptiveOptions());
+        var (model, search) =
+            (new SeriesSpecification(parsed.GetRequiredValue(formula), parsed.GetRequiredValue(time)), new AdaptiveOptions());
         return model with
         {
             Probabilities = Choice<SeriesProbabilities>(kind) ?? model.Probabilities,
@@ -70,5 +75,6 @@ internal sealed class SeriesOptions
         };
     }
 
-    private static Option<T> Valued<T>(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    private static Option<T> Valued<T>(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 }

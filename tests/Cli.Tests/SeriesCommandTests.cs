@@ -10,7 +10,8 @@ public class SeriesCommandTests
     [Fact]
     public void Every_option_reaches_the_model()
     {
-        var run = Run.Cutpoint([.. Pain, "--json", "--probabilities", "ordinal", "--dispersion", "flares", "--correlation", "ar1", "--folds", "3",
+        var run = Run.Cutpoint(
+            [.. Pain, "--json", "--probabilities", "ordinal", "--dispersion", "flares", "--correlation", "ar1", "--folds", "3",
             "--seed", "4", "--ridge", "2.5", "--adaptive", "--hold", "dispersion", "--most-terms", "2", "--contraction-tolerance", "0.1",
             "--expansion-tolerance", "3"]);
         var fit = SeriesModel.Fit(Repository.Data("pain.csv"), new("pain ~ day", "day")
@@ -26,7 +27,8 @@ public class SeriesCommandTests
         Assert.Equal(0, run.Exit);
         Assert.Equal(fit.CrossValidationScore, run.Json.GetProperty("lcv").GetDouble());
         Assert.Equal(fit.Autocorrelation, run.Json.GetProperty("autocorrelation").GetDouble());
-        Assert.Equal(fit.Path.Select(step => step.Change), run.Json.GetProperty("path").EnumerateArray().Select(s => s.GetProperty("change").GetString()));
+        Assert.Equal(fit.Path.Select(step => step.Change),
+            run.Json.GetProperty("path").EnumerateArray().Select(s => s.GetProperty("change").GetString()));
     }
 
     [Fact]

@@ -51,7 +51,9 @@ internal sealed class LikelihoodCrossValidation
         foreach (var (f, (rows, lags)) in training.Index())
         {
             progress?.Report(new WorkProgress("Cross-validating", f, training.Length));
-            var climb = problem.Size > rows.Length ? null : new SeriesClimb(problem.Design.Take(rows), lags, data.Specification.EffectiveRidge);
+            var climb = problem.Size > rows.Length
+                ? null
+                : new SeriesClimb(problem.Design.Take(rows), lags, data.Specification.EffectiveRidge);
             if (climb?.Maximise(iterations, cancellation) is not { Converged: true, Point: var point })
             {
                 return new CrossValidated(double.NegativeInfinity);

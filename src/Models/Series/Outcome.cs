@@ -27,8 +27,8 @@ internal sealed record Outcome(string[] Labels, double[] Values, int[] Codes, IR
         }
         var response = Response.Read(variable, rows, declared, needsOrder: false);
         string[] possible = [.. declared ?? response.Levels];
-        var values = Array.ConvertAll(
-            possible, label => double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN);
+        var values = Array.ConvertAll(possible, label =>
+            double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN);
         if (!values.All(double.IsFinite))
         {
             values = [.. possible.Select((_, k) => k + 1.0)];

@@ -71,19 +71,19 @@ internal sealed class SeriesAssessment
         if (Convergence.Status == FitStatus.Separated)
         {
             yield return new Notice(NoticeCodes.Separation, $"The model makes the outcome at {problem.Data.Describe(narrowest)} all but "
-                + "certain. The objective rewards a vanishing variance without limit, so that outcome outweighs the others and the estimates "
-                + $"cannot be trusted. {remedy}");
+                + "certain. The objective rewards a vanishing variance without limit, so that outcome outweighs the others and the "
+                + $"estimates cannot be trusted. {remedy}");
         }
         else if (!end.Converged)
         {
-            yield return new Notice(NoticeCodes.NotConverged,
-                $"The climb stopped after {Text.Count(end.Iterations, "step")} without reaching a maximum. Do not trust these estimates. {remedy}");
+            yield return new Notice(NoticeCodes.NotConverged, $"The climb stopped after {Text.Count(end.Iterations, "step")} "
+                + $"without reaching a maximum. Do not trust these estimates. {remedy}");
         }
         else if (Loose(covariance) is var loose and > 0)
         {
             yield return new Notice(SeriesNoticeCodes.FlatDirections, "Only each outcome's mean and variance enter the objective, and they "
-                + $"leave {Text.Number(loose)} of the {Text.Count(problem.Size, "parameter")} nearly or wholly free. Trust the fitted means "
-                + $"and standard deviations, but not single coefficients, probabilities or dispersions. {remedy}");
+                + $"leave {Text.Number(loose)} of the {Text.Count(problem.Size, "parameter")} nearly or wholly free. Trust the fitted "
+                + $"means and standard deviations, but not single coefficients, probabilities or dispersions. {remedy}");
         }
     }
 
@@ -123,9 +123,9 @@ internal sealed class SeriesAssessment
         }
         if (Convergence.Status == FitStatus.Converged && logs.MaxBy(Math.Abs) is var furthest && Math.Abs(furthest) > LogMath.LogTwo)
         {
-            yield return new Notice(SeriesNoticeCodes.Dispersion, $"The dispersion reaches {Text.Number(Math.Exp(furthest), "G2")}. Where it is "
-                + $"so far from 1, the fitted probabilities give the right mean but are too {(furthest < 0 ? "spread out" : "concentrated")} "
-                + "to be read as the outcome's chances.");
+            yield return new Notice(SeriesNoticeCodes.Dispersion, $"The dispersion reaches {Text.Number(Math.Exp(furthest), "G2")}. Where "
+                + "it is so far from 1, the fitted probabilities give the right mean but are too "
+                + $"{(furthest < 0 ? "spread out" : "concentrated")} to be read as the outcome's chances.");
         }
     }
 

@@ -21,7 +21,7 @@ internal sealed class SeriesCurves
                 // Every row was given the lowest value as its outcome, so its error is the distance to that.
                 Mean[start + i] = outcome.Values[0] - (outcome.Range * block.Error[i]);
                 Dispersion[start + i] = Math.Exp(block.LogDispersion[i]);
-                Sd[start + i] = outcome.Range * Math.Exp(block.LogSd[i]);
+                Sd[start + i] = double.IsNaN(block.Error[i]) ? double.NaN : outcome.Range * Math.Exp(block.LogSd[i]);
                 for (var u = 0; u < labels.Length; u++)
                 {
                     // Thresholds that coincide can differ by rounding, in either direction.
@@ -50,7 +50,8 @@ internal sealed class SeriesCurves
             .. fit.FoldOfRow is { } folds ? (Column[])[Column.Of("fold", folds.Select(fold => fold + 1))] : [],
             .. new SeriesCurves(fit, data.Table).Columns()];
         string Unused(string name) => own.Exists(column => column.Name == name) ? Unused(name + "_") : name;
-        own.Insert(0, time.FirstDay is null ? Column.Of(Unused(time.Name), data.Times) : Column.Of(Unused(time.Name), data.Times.Select(time.Label)));
+        var when = Unused(time.Name);
+        own.Insert(0, time.FirstDay is null ? Column.Of(when, data.Times) : Column.Of(when, data.Times.Select(time.Label)));
         if (data.Specification.Patient is { } patient)
         {
             own.Insert(0, Column.Of(Unused(patient), Enumerable.Range(0, data.Rows).Select(data.Table[patient].Label)));

@@ -20,7 +20,8 @@ internal sealed class SeriesData
             ? Factor.Of(new Variable(new ColumnName(patient), IsFactor: true), frame.Table).Codes
             : new int[times.Length];
         int[] order = [.. Enumerable.Range(0, times.Length).OrderBy(row => patients[row]).ThenBy(row => times[row])];
-        (Table, Times, Patients) = (frame.Table.Rows(order), Array.ConvertAll(order, i => times[i]), Array.ConvertAll(order, i => patients[i]));
+        (Table, Times, Patients) =
+            (frame.Table.Rows(order), Array.ConvertAll(order, i => times[i]), Array.ConvertAll(order, i => patients[i]));
         RefuseRepeatedTimes();
 
         Outcome = Outcome.Read(Formula.Response, Table, specification);

@@ -26,7 +26,8 @@ public static class SeriesModel
                 + "Use fewer terms or values, or censored Poisson probabilities.");
         }
         var climb = new SeriesClimb(problem.Design, series.Lags, specification.EffectiveRidge);
-        var end = climb.Maximise(SeriesClimb.MostIterations, cancellation, (step, _) => progress?.Report(new WorkProgress("Fitting", step)));
+        var end = climb.Maximise(SeriesClimb.MostIterations, cancellation, (step, _) =>
+            progress?.Report(new WorkProgress("Fitting", step)));
         var score = found is { } best ? new CrossValidated(best.Score) : validation?.Run(problem, cancellation, progress);
         return new SeriesFit(problem, choice, new SeriesAssessment(problem, climb.Likelihood, end, score))
         {

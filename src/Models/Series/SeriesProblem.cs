@@ -69,5 +69,6 @@ internal sealed class SeriesProblem
     private LinearForm? Constant(int parameter, Basis basis, int slot, double sign) =>
         new LinearForm([parameter, .. Slopes(slot)], [1, .. basis.Shifts.Select(shift => sign * shift)]);
 
-    private int[] Slopes(int slot) => [.. Design.Coefficients.Index().Where(c => c.Item.Slot == slot && c.Item.Column > 0).Select(c => c.Index)];
+    private int[] Slopes(int slot) =>
+        [.. Design.Coefficients.Index().Where(c => c.Item.Slot == slot && c.Item.Column > 0).Select(c => c.Index)];
 }

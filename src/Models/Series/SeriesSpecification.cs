@@ -76,7 +76,8 @@ public sealed record SeriesSpecification(string Formula, string Time)
     {
         string[] dot = [.. columns.Where(name => name != Patient)];
         var formula = Cutpoint.Formula.Parse(Formula, dot);
-        var dispersion = !string.IsNullOrWhiteSpace(Dispersion) ? TermList.Parse(Dispersion, dot.Except(formula.Response.Expression.Columns))
+        var dispersion = !string.IsNullOrWhiteSpace(Dispersion)
+            ? TermList.Parse(Dispersion, dot.Except(formula.Response.Expression.Columns))
             : Adaptive is null ? TermList.Empty
             : TermList.Empty with { Terms = formula.Right.Terms };
         foreach (var terms in (TermList[])[formula.Right, dispersion])

@@ -23,8 +23,8 @@ internal static class SeriesSummary
         }
         text.Append(FitSummary.Table("Probabilities", fit.Coefficients.SkipLast(dispersions)));
         text.Append(FitSummary.Table("Log dispersion", fit.Coefficients.TakeLast(dispersions)));
-        text.Append(FitSummary.Table(
-            "Correlation", fit.Data.Lags.AreCorrelated ? [new Coefficient("rho", fit.Autocorrelation, fit.AutocorrelationStandardError)] : []));
+        var rho = new Coefficient("rho", fit.Autocorrelation, fit.AutocorrelationStandardError);
+        text.Append(FitSummary.Table("Correlation", fit.Data.Lags.AreCorrelated ? [rho] : []));
         return text.Append(Glimpse(fit)).Append(Evidence(fit)).Append(FitSummary.Notices(fit.Notices)).ToString();
     }
 
@@ -83,7 +83,8 @@ internal static class SeriesSummary
         return "\n" + TextTable.Write(
             [$"Fitted at {data.TimeScale.Name}{(fit.Patients > 1 ? " (first patient)" : "")}", "Mean", "SD", "Dispersion",
                 $"P(>={data.Outcome.Labels[high]})"],
-            rows.Select((row, k) => (string[])[data.TimeScale.Label(data.Times[row]), .. columns.Select(column => TextTable.Estimate(column[k]))]));
+            rows.Select((row, k) =>
+                (string[])[data.TimeScale.Label(data.Times[row]), .. columns.Select(column => TextTable.Estimate(column[k]))]));
     }
 
     private static string Evidence(SeriesFit fit)
@@ -93,6 +94,6 @@ internal static class SeriesSummary
             + $"gradient {Text.Number(end.LargestGradient, "0e+0")} and condition number {Text.Number(end.ConditionNumber, "0.0e+0")}.\n"
             + "Standard errors are from the Hessian of the normal objective.\n"
             + (ridge > 0 ? $"A ridge of {Text.Number(ridge)} steadies the probabilities; the standard errors include it.\n" : "")
-            + (fit.Path.Count > 0 ? "The search chose these terms on the same data, so the p-values and the LCV score flatter them.\n" : "");
+            + (fit.Path.Count > 0 ? "These data also chose the terms, so the p-values and the LCV score flatter them.\n" : "");
     }
 }

@@ -33,7 +33,8 @@ internal sealed record TimeScale(string Name, DateOnly? FirstDay)
         return bad < 0
             ? times
             : throw new InputException($"The time {Text.Quote(Name)} is {Text.Number(times[bad])} at {rows.Locate(bad)}. Times must be "
-                + "whole numbers of at most 15 digits, since rho is raised to their differences. Change the unit, say to hours or minutes.");
+                + "whole numbers of at most 15 digits, since rho is raised to their differences. Change the unit, say to hours or "
+                + "minutes.");
     }
 
     /// <summary>A time as the user wrote it.</summary>

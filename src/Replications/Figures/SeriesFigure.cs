@@ -22,8 +22,9 @@ public static class SeriesFigure
             var rows = Spread([.. own], MostTimes);
             var (curves, times) = (new SeriesCurves(fit, data.Table.Rows(rows)), Array.ConvertAll(rows, row => data.Times[row]));
             var whose = fit.Specification.Patient is { } patient ? $", {patient} {data.Table[patient].Label(rows[0])}" : "";
+            IEnumerable<double> Edge(int side) => curves.Mean.Zip(curves.Sd, (mean, sd) => mean + (side * sd));
             figure.Panel(axis, y, "Mean" + whose)
-                .Band(times, curves.Mean.Zip(curves.Sd, (m, s) => m - s), curves.Mean.Zip(curves.Sd, (m, s) => m + s), "± 1 SD", Palette.Blue)
+                .Band(times, Edge(-1), Edge(1), "± 1 SD", Palette.Blue)
                 .Points(times, rows.Select(row => data.Outcome.Values[data.Outcome.Codes[row]]), "observed", Palette.Grey, size: 2)
                 .Line(times, curves.Mean, "mean", Palette.Blue);
             figure.Panel(axis, "Dispersion", "Dispersion" + whose).Line(times, curves.Dispersion).YRange(0, double.NaN);

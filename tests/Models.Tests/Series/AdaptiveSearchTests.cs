@@ -30,8 +30,10 @@ public class AdaptiveSearchTests
     {
         var rows = Simulate((t, _) => 0.5 * Math.Pow(t, 0.25));
         var found = SeriesModel.Fit(rows, Search);
-        static string Written(string terms) => string.Join(" + ", terms.Split(" + ").Select(term => term is "0" or "1" ? term : $"I({term})"));
-        var again = SeriesModel.Fit(rows, new($"y ~ {Written(found.Path[^1].Probabilities)}", "t") { Dispersion = Written(found.Path[^1].Dispersion), Folds = 5 });
+        static string Written(string terms) =>
+            string.Join(" + ", terms.Split(" + ").Select(term => term is "0" or "1" ? term : $"I({term})"));
+        var again = SeriesModel.Fit(
+            rows, new($"y ~ {Written(found.Path[^1].Probabilities)}", "t") { Dispersion = Written(found.Path[^1].Dispersion), Folds = 5 });
 
         Assert.Equal(again.CrossValidationScore, found.Path[^1].Score, 1e-10);
         Assert.Equal(again.LogLikelihood, found.LogLikelihood, 1e-8);
@@ -73,7 +75,8 @@ public class AdaptiveSearchTests
     public void One_outcome_cannot_win_the_search()
     {
         // The first rating is the top one, and a steep power can predict it with almost no variance.
-        var (pain, model) = (Repository.Data("pain.csv"), new SeriesSpecification("pain ~ day", "day") { Probabilities = SeriesProbabilities.Ordinal });
+        var (pain, model) =
+            (Repository.Data("pain.csv"), new SeriesSpecification("pain ~ day", "day") { Probabilities = SeriesProbabilities.Ordinal });
         var steep = SeriesModel.Fit(pain, model with { Formula = "pain ~ 0 + I(day^-7.7) + I(day^0.6)", Folds = 5, Ridge = 1 });
 
         Assert.True(steep.CrossValidationScore > 1);
@@ -93,7 +96,8 @@ public class AdaptiveSearchTests
     {
         var random = new RandomStream(1);
         double[] t = [.. Enumerable.Range(1, 400).Select(day => (double)day)], x = [.. t.Select(_ => (double)random.Next(4))];
-        var y = SeriesSimulation.Draw([.. t.Zip(x, (day, other) => SeriesSimulation.CensoredPoisson(logRate(day, other), 12))], t, 0.3, random);
+        var y = SeriesSimulation.Draw(
+            [.. t.Zip(x, (day, other) => SeriesSimulation.CensoredPoisson(logRate(day, other), 12))], t, 0.3, random);
         return new Table(Column.Of("t", t), Column.Of("x", x), Column.Of("y", y));
     }
 }

@@ -20,7 +20,8 @@ internal sealed record DenseSeries(double[] Time, double[] Patient, double[] X, 
         double[] time = [.. Enumerable.Range(0, rows).Select(_ => clock += random.Next(4) == 0 ? random.Next(2, 4) : 1)];
         var x = Array.ConvertAll(time, _ => random.Uniform(-1, 1));
         var codes = SeriesSimulation.Draw(Array.ConvertAll(x, at => Poisson(0.6 + (0.5 * at))), time, correlation, random);
-        return new(time, [.. time.Select((_, row) => (double)((long)row * patients / rows))], x, Array.ConvertAll(codes, code => Values[code]));
+        return new(time, [.. time.Select((_, row) => (double)((long)row * patients / rows))], x,
+            Array.ConvertAll(codes, code => Values[code]));
     }
 
     public static SeriesSpecification Model(SeriesProbabilities kind = default, SeriesCorrelation correlation = default) =>

@@ -54,7 +54,8 @@ public class SeriesDataTests
     {
         var dates = Column.Of("t", Series.Time.Select(t => $"{new DateOnly(2023, 12, 1).AddDays((int)t):O}"));
         var fit = SeriesModel.Fit(Series.Table.With(dates), new("y ~ log(t)", "t"));
-        var days = SeriesModel.Fit(Series.Table.With(Column.Of("t", Series.Time.Select(t => t - Series.Time[0] + 1))), new("y ~ log(t)", "t"));
+        var days = SeriesModel.Fit(
+            Series.Table.With(Column.Of("t", Series.Time.Select(t => t - Series.Time[0] + 1))), new("y ~ log(t)", "t"));
 
         Assert.Equal(days.LogLikelihood, fit.LogLikelihood);
         Assert.Equal(dates.Label(70), fit.Fitted()["t"].Label(70));
@@ -72,7 +73,8 @@ public class SeriesDataTests
     [Theory, InlineData(1e-200, 0), InlineData(1e200, 0), InlineData(0.5, -1e9)]
     public void The_outcomes_scale_only_changes_the_constant(double scale, double shift)
     {
-        var rows = Series.Table.With(Column.Of("y", Series.Y.Select(y => (y * scale) + shift))).With(Column.Of("x", Series.X.Select(x => x * scale)));
+        var rows = Series.Table.With(Column.Of("y", Series.Y.Select(y => (y * scale) + shift)))
+            .With(Column.Of("x", Series.X.Select(x => x * scale)));
         var fit = SeriesModel.Fit(rows, Plain);
         Assert.Equal(Usual.LogLikelihood - (120 * Math.Log(scale)), fit.LogLikelihood, 1e-7);
         Assert.Equal(Usual.Coefficients["x"].Z, fit.Coefficients["x"].Z, 1e-6);
@@ -139,7 +141,8 @@ public class SeriesDataTests
     public void One_patient_has_no_exchangeable_correlation()
     {
         var fit = SeriesModel.Fit(Series.Table, Plain with { Correlation = SeriesCorrelation.Exchangeable });
-        Assert.Equal(SeriesModel.Fit(Series.Table, Plain with { Correlation = SeriesCorrelation.Independent }).LogLikelihood, fit.LogLikelihood, 1e-7);
+        Assert.Equal(SeriesModel.Fit(Series.Table, Plain with { Correlation = SeriesCorrelation.Independent }).LogLikelihood,
+            fit.LogLikelihood, 1e-7);
         Assert.Contains(fit.Notices, notice => notice.Code == NoticeCodes.Boundary);
     }
 

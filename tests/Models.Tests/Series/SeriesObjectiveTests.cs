@@ -49,6 +49,18 @@ public class SeriesObjectiveTests
         }
     }
 
+    [Fact]
+    public void A_series_that_is_split_between_threads_has_the_same_curvature()
+    {
+        var data = new SeriesData(DenseSeries.Simulate(17_000).Table, DenseSeries.Model());
+        var likelihood = new SeriesLikelihood(new SeriesProblem(data, data.Written(data.Table)).Design, data.Lags);
+        double[] x = [0.6, 0.3, 0.1, 0.1, 0.5];
+        var slope = (likelihood.Evaluate(Moved(x, 0, -1e-5)).Gradient[0] - likelihood.Evaluate(Moved(x, 0, 1e-5)).Gradient[0]) / 2e-5;
+
+        // One row's share is about 1.
+        Assert.Equal(slope, likelihood.Evaluate(x).Information[0, 0], 1e-3);
+    }
+
     [Theory, InlineData(0.5), InlineData(-0.5)]
     public void Estimates_and_standard_errors_are_those_of_the_dense_maximum(double correlation)
     {
@@ -57,7 +69,8 @@ public class SeriesObjectiveTests
         var theta = DenseSeries.Estimates(fit);
         double Slope(double[] at, int p) =>
             (series.LogLikelihood(model, Moved(at, p, 1e-4)) - series.LogLikelihood(model, Moved(at, p, -1e-4))) / 2e-4;
-        var covariance = Matrix<double>.Build.Dense(5, 5, (p, q) => (Slope(Moved(theta, q, -1e-4), p) - Slope(Moved(theta, q, 1e-4), p)) / 2e-4)
+        var covariance =
+            Matrix<double>.Build.Dense(5, 5, (p, q) => (Slope(Moved(theta, q, -1e-4), p) - Slope(Moved(theta, q, 1e-4), p)) / 2e-4)
             .Inverse();
 
         Assert.Equal(Math.Sign(correlation), Math.Sign(fit.Autocorrelation));

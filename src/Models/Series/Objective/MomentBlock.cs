@@ -13,7 +13,7 @@ internal sealed class MomentBlock
     public const int MostRows = 256;
     private readonly SeriesDesign design;
     private readonly double[][] eta, deviation, square, mixture, meanSlope, mixtureSlope;
-    private readonly double[] observed, variance, inverseSd, pull, product, zero;
+    private readonly double[] observed, precision, inverseSd, pull, product, zero;
 
     public MomentBlock(SeriesDesign design)
     {
@@ -21,7 +21,7 @@ internal sealed class MomentBlock
         double[] Row() => Lanes.Allocate(capacity);
         double[][] Rows(int count) => Lanes.Allocate(count, capacity);
         (this.design, Capacity, Kernel) = (design, capacity, OutcomeKernel.Create(design.Kind, values, capacity));
-        (observed, variance, inverseSd, pull, product, zero) = (Row(), Row(), Row(), Row(), Row(), Row());
+        (observed, precision, inverseSd, pull, product, zero) = (Row(), Row(), Row(), Row(), Row(), Row());
         (LogDispersion, Error, LogSd, Residual) = (Row(), Row(), Row(), Row());
         (eta, deviation, square, mixture) = ([.. Kernel.Eta, LogDispersion], Rows(values), Rows(values), Rows(values));
         (meanSlope, mixtureSlope, LogSdSlope, ResidualSlope) = (Rows(slots), Rows(slots), Rows(slots), Rows(slots));
@@ -53,6 +53,9 @@ internal sealed class MomentBlock
     /// <summary>[slot][row], ds / d eta.</summary>
     public double[][] ResidualSlope { get; }
 
+    // Where exp is a finite, normal number.
+    private static Vector<double> InRange => Vector.Create(700.0);
+
     /// <summary>Computes the probabilities and moments of the block that begins at a row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(double[] coefficients, int start)
@@ -79,10 +82,10 @@ internal sealed class MomentBlock
                 var distance = deviation[u].At(i) = Vector.Create(values[u]) - y + error;
                 spread += p[u].At(i) * (square[u].At(i) = distance * distance);
             }
-            variance.At(i) = spread;
+            precision.At(i) = Vector<double>.One / spread;
             Error.At(i) = error;
-            LogSd.At(i) = 0.5 * (LogDispersion.At(i) + Vector.Log(spread));
-            Residual.At(i) = error * (inverseSd.At(i) = Vector.Exp(-LogSd.At(i)));
+            LogSd.At(i) = 0.5 * (LogDispersion.At(i) + VectorMath.Log(spread));
+            Residual.At(i) = error * (inverseSd.At(i) = VectorMath.Exp(Vector.Clamp(-LogSd.At(i), -InRange, InRange)));
         }
     }
 
@@ -94,7 +97,7 @@ internal sealed class MomentBlock
         Kernel.Slopes(square, Padded, LogSdSlope);
         for (var i = 0; i < Padded; i += Lanes.Width)
         {
-            Vector<double> s = Residual.At(i), half = Vector.Create(0.5) / variance.At(i);
+            Vector<double> s = Residual.At(i), half = 0.5 * precision.At(i);
             for (var a = 0; a < eta.Length - 1; a++)
             {
                 ResidualSlope[a].At(i) = -((inverseSd.At(i) * meanSlope[a].At(i)) + (s * (LogSdSlope[a].At(i) *= half)));
@@ -126,12 +129,12 @@ internal sealed class MomentBlock
             Kernel.Bend(a, b, mixture, mixtureSlope, Padded, result);
         }
         double[] bend = ofProbabilities ? result : zero, meanA = meanSlope[a], meanB = meanSlope[b], hA = LogSdSlope[a], hB = LogSdSlope[b];
-        for (var i = 0; i < Padded; i += Lanes.Width)
+        for (int i = 0, count = Padded; i < count; i += Lanes.Width)
         {
-            var both = hA.At(i) * hB.At(i);
-            var sum = bend.At(i) + (pull.At(i) * ((meanA.At(i) * hB.At(i)) + (meanB.At(i) * hA.At(i)))) + (product.At(i) * both);
+            Vector<double> both = hA.At(i) * hB.At(i), ws = product.At(i);
+            var sum = bend.At(i) + (pull.At(i) * ((meanA.At(i) * hB.At(i)) + (meanB.At(i) * hA.At(i)))) + (ws * both);
             result.At(i) = ofProbabilities
-                ? sum - ((Vector<double>.One - product.At(i)) * ((meanA.At(i) * meanB.At(i) / variance.At(i)) + both + both))
+                ? sum - ((Vector<double>.One - ws) * ((meanA.At(i) * meanB.At(i) * precision.At(i)) + both + both))
                 : sum;
         }
     }

@@ -4,7 +4,9 @@ using Cutpoint.Numerics;
 
 namespace Cutpoint.Series;
 
-/// <summary>Cumulative logits (section 2.2): P(Y &lt;= v_u) = F(theta_u - eta). The last slot is eta, and the others the thresholds.</summary>
+/// <summary>
+/// Cumulative logits (section 2.2): P(Y &lt;= v_u) = F(theta_u - eta). The last slot is eta, and the others the thresholds.
+/// </summary>
 internal sealed class OrdinalKernel(int values, int capacity) : OutcomeKernel(values, values, capacity)
 {
     private readonly LinkValues[] cuts = [.. Enumerable.Range(1, values - 1).Select(_ => new LinkValues(capacity))];

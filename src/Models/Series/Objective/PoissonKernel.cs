@@ -18,8 +18,8 @@ internal sealed class PoissonKernel(int values, int capacity) : OutcomeKernel(va
         var top = Probability.Length - 1;
         for (var i = 0; i < count; i += Lanes.Width)
         {
-            // Every probability but the top one has underflowed long before this bound, which only keeps lambda finite.
-            var lambda = rate.At(i) = Vector.Exp(Vector.Min(Eta[0].At(i), Vector.Create(50.0)));
+            // Past these bounds all but one probability has underflowed, so they only keep lambda in the range of a double.
+            var lambda = rate.At(i) = VectorMath.Exp(Vector.Clamp(Eta[0].At(i), Vector.Create(-700.0), Vector.Create(50.0)));
             Vector<double> term = Lanes.Decay(-lambda), rest = Vector<double>.One;
             for (var u = 0; u < top; u++)
             {

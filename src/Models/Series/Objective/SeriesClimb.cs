@@ -34,7 +34,8 @@ internal sealed class SeriesClimb : IObjective, IInequalities
     public double Observations => Likelihood.Observations;
 
     public Maximum Maximise(int mostIterations, CancellationToken cancellation, Action<int, double>? onStep = null) =>
-        new Newton(this, ordered.Count > 0 ? this : null, cancellation) { MostIterations = mostIterations, OnStep = onStep }.Maximise(start);
+        new Newton(this, ordered.Count > 0 ? this : null, cancellation) { MostIterations = mostIterations, OnStep = onStep }
+            .Maximise(start);
 
     public double Value(double[] x) => Likelihood.Value(x) - Penalty(x);
 

@@ -67,7 +67,9 @@ internal static class SeriesStart
             return;
         }
         var size = Array.FindLastIndex(design.Coefficients, c => c.Slot == slot) + 1 - first;
-        var offset = Array.FindIndex(design.Offsets, c => c.Slot == slot) is var at and >= 0 ? design.Columns[design.Offsets[at].Column] : null;
+        var offset = Array.FindIndex(design.Offsets, c => c.Slot == slot) is var at and >= 0
+            ? design.Columns[design.Offsets[at].Column]
+            : null;
         if (offset is null && design.Coefficients[first].Column == 0)
         {
             x[first] = level;

@@ -44,8 +44,8 @@ internal sealed class AdaptiveSearch
         var end = Contract(Expand(plainest));
         if (!double.IsFinite(end.Score))
         {
-            throw new InputException("No model could be fitted in every fold: the series is too short, or a fold holds all of its variation. "
-                + "Use more --folds or censored Poisson probabilities, or fit without --adaptive.");
+            throw new InputException("No model could be fitted in every fold: the series is too short, or a fold holds all of its "
+                + "variation. Use more --folds or censored Poisson probabilities, or fit without --adaptive.");
         }
 
         // Pruning can end at day^0.02 with no intercept, which is a constant in disguise.
@@ -80,7 +80,9 @@ internal sealed class AdaptiveSearch
         };
 
         int[] predictors = terms.Length < options.MostTerms ? [.. Enumerable.Range(0, names.Length)] : [];
-        var moderated = options.Moderation ? terms.Concat(predictors.Select(p => new Transform([(p, 1)]))).DistinctBy(t => t.Name(names)) : [];
+        var moderated = options.Moderation
+            ? terms.Concat(predictors.Select(p => new Transform([(p, 1)]))).DistinctBy(t => t.Name(names))
+            : [];
         return predictors.Select(p => Add(p, power => new Transform([(p, power)]))).Concat(
             from term in moderated
             from p in predictors
@@ -90,12 +92,13 @@ internal sealed class AdaptiveSearch
 
     private Scored Contract(Scored current)
     {
-        Move? Tolerable(Func<Choice, int, IEnumerable<Func<Move>>> moves) =>
+        Move? Tolerable(Func<Choice, int, IEnumerable<Func<Move>>> moves, double tolerance) =>
             Best(searched.SelectMany(part => moves(current.Choice, part))) is { } move
-            && move.To.Score >= current.Score - options.ContractionTolerance ? move : null;
+            && move.To.Score >= current.Score - tolerance ? move : null;
 
-        // Intercepts go last, or a needless term would be kept to stand in for one.
-        while ((Tolerable(Removals) ?? Tolerable(InterceptRemoval)) is { } next)
+        // Intercepts go last, or a needless term would be kept to stand in for one. They go only at no cost,
+        // since a power that has to supply the level is no longer free to follow the shape.
+        while ((Tolerable(Removals, options.ContractionTolerance) ?? Tolerable(InterceptRemoval, 0)) is { } next)
         {
             current = Note("contraction", next);
         }
@@ -107,7 +110,9 @@ internal sealed class AdaptiveSearch
         from[part].Terms.Length == 1 ? Empty(part) : from[part] with { Terms = [.. from[part].Terms.Where((_, at) => at != index)] }));
 
     private IEnumerable<Func<Move>> InterceptRemoval(Choice from, int part) =>
-        from[part] is { Intercept: true, Terms.Length: > 0 } ? [Prune(from, part, "the intercept", from[part] with { Intercept = false })] : [];
+        from[part] is { Intercept: true, Terms.Length: > 0 }
+            ? [Prune(from, part, "the intercept", from[part] with { Intercept = false })]
+            : [];
 
     private Func<Move> Prune(Choice from, int part, string what, PartChoice rest) =>
         () => new Move($"drop {what} from {NameOf(part)}", powers.Adjust(from.With(part, rest), part));
@@ -123,7 +128,8 @@ internal sealed class AdaptiveSearch
     private Scored Note(string phase, Move move)
     {
         var (choice, score) = move.To;
-        Path.Add(new AdaptiveStep(phase, move.Change, choice.Describe(0, written[0]), choice.Describe(1, written[1]), validation.Score(score)));
+        Path.Add(new AdaptiveStep(
+            phase, move.Change, choice.Describe(0, written[0]), choice.Describe(1, written[1]), validation.Score(score)));
         return move.To;
     }
 

@@ -19,7 +19,8 @@ internal sealed record Transform((int Predictor, double Power)[] Factors, double
 
     /// <summary>The product with a power of another predictor.</summary>
     public Transform Times(int predictor, double power) => new([
-        .. Factors.Select(f => (f.Predictor, Math.Round(f.Power * Outer, 4))).Append((Predictor: predictor, power)).OrderBy(f => f.Predictor)]);
+        .. Factors.Select(f => (f.Predictor, Math.Round(f.Power * Outer, 4))).Append((Predictor: predictor, power))
+            .OrderBy(f => f.Predictor)]);
 
     public double[] Evaluate(double[][] predictors)
     {
@@ -40,8 +41,8 @@ internal sealed record Transform((int Predictor, double Power)[] Factors, double
     public string Name(string[] predictors)
     {
         static string Raised(string text, double power) => power == 1 ? text : $"{text}^{Text.Number(power)}";
-        var product = string.Join("*", Factors.Select(
-            f => Raised(f.Power != 1 && predictors[f.Predictor].Contains(':') ? $"({predictors[f.Predictor]})" : predictors[f.Predictor], f.Power)));
+        static string Whole(string name) => name.Contains(':') ? $"({name})" : name;
+        var product = string.Join("*", Factors.Select(f => Raised(Whole(predictors[f.Predictor]), f.Power)));
         return Outer == 1 ? product : Raised($"({product})", Outer);
     }
 

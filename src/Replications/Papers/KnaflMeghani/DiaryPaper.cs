@@ -15,7 +15,8 @@ internal sealed class DiaryPaper : Paper
         {
             return;
         }
-        var sequence = new AnalysisSequence(run, diary, new SeriesSpecification("evn_niceday ~ day", "day") { Adaptive = new() }, "max_headache");
+        var sequence =
+            new AnalysisSequence(run, diary, new SeriesSpecification("evn_niceday ~ day", "day") { Adaptive = new() }, "max_headache");
         var (poisson, lead) = (sequence.InTime, sequence.Rivals.Max(sequence.Gain));
         var tolerance = poisson.Specification.Adaptive!.ContractionTolerance;
         run.Claim("diary", "competitive", lead < tolerance, $"the better of the other two kinds gains {AnalysisSequence.Show(lead)} "

@@ -12,14 +12,14 @@ internal sealed class KnaflMeghaniPaper : Paper
 
     public override void Replicate(StudyRun run)
     {
-        run.Method.Paragraph("The patient rated pain from 1 to 9 on 86 of 97 days. Those ratings are not public, so no score can be checked. "
-            + "But section 3.5 describes a model with few unknowns: censored Poisson probabilities with log λ = b₁ t^0.2 + b₂ / t, and "
-            + "log φ = g min(t^7.8, 10¹²) for the dispersion.")
+        run.Method.Paragraph("The patient rated pain from 1 to 9 on 86 of 97 days. Those ratings are not public, so no score can be "
+            + "checked. But section 3.5 describes a model with few unknowns: censored Poisson probabilities with log λ = b₁ t^0.2 + b₂ / "
+            + "t, and log φ = g min(t^7.8, 10¹²) for the dispersion.")
             .Paragraph($"Three printed numbers are inputs. The probabilities of a 9 on days 1 and 97 ({Text.Number(FirstTop)} and "
             + $"{Text.Number(LastTop)}) give b₁ = {Show(Slopes.Root, 3)} and b₂ = {Show(Slopes.Reciprocal, 3)}, and the final dispersion "
-            + $"({Text.Number(FinalDispersion)}) gives g. The rest of the section then tests both the paper's numbers and our reading of its model. "
-            + "The inputs are rounded, and that carries over: at the top of its rounding, the first gives 6 or more on day 1 probability "
-            + $"{Show(SeriesSimulation.CensoredPoisson(LogRate(FirstTop + 0.005), Ratings)[5..].Sum(), 3)}.");
+            + $"({Text.Number(FinalDispersion)}) gives g. The rest of the section then tests both the paper's numbers and our reading of "
+            + "its model. The inputs are rounded, and that carries over: at the top of its rounding, the first gives 6 or more on day 1 "
+            + $"probability {Show(SeriesSimulation.CensoredPoisson(LogRate(FirstTop + 0.005), Ratings)[5..].Sum(), 3)}.");
         run.Record("b1", Slopes.Root);
         run.Record("b2", Slopes.Reciprocal);
         CheckValues(run);
@@ -78,7 +78,8 @@ internal sealed class KnaflMeghaniPaper : Paper
         {
             var model = new SeriesSpecification($"pain ~ 0 + {terms}", "day") { Probabilities = kind, Dispersion = $"0 + {dispersion}" };
             var data = new SeriesData(series, model);
-            run.Supply(SeriesSummary.Kind(model), "parameters", "", new SeriesProblem(data, data.Written(data.Table)).Design.Coefficients.Length);
+            run.Supply(SeriesSummary.Kind(model), "parameters", "",
+                new SeriesProblem(data, data.Written(data.Table)).Design.Coefficients.Length);
         }
         run.Supply("text", "count", "pairs of days (section 1)", ObservedDays * (ObservedDays - 1) / 2);
         run.Supply("text", "count", "entries of a GEE correlation matrix (section 1)", Math.Pow((Ratings - 1) * ObservedDays, 2));
@@ -94,10 +95,11 @@ internal sealed class KnaflMeghaniPaper : Paper
             marks(figure.Panel("Day", axis));
             run.Report.Figure($"figure-{Text.Number(number)}", figure, $"Figure {Text.Number(number)}, redrawn: {caption}");
         }
-        void WithPrinted(Panel panel, Func<double, double> curve, string quantity) => panel.Line(AllDays, AllDays.Select(curve), "rebuilt").Points(
-            [1, TurningDay, Days], ((string[])["1", "6", "97"]).Select(day => run.Printed(Fit, quantity, "day " + day).Value), "printed", size: 4);
-        static Action<Panel> Each(params int[] ratings) => panel => Array.ForEach(
-            ratings, k => panel.Line(AllDays, AllDays.Select(day => Probability(k, day)), $"rating {Text.Number(k)}").YRange(0, double.NaN));
+        double[] days = [1, TurningDay, Days];
+        void WithPrinted(Panel panel, Func<double, double> curve, string quantity) => panel.Line(AllDays, AllDays.Select(curve), "rebuilt")
+            .Points(days, days.Select(day => run.Printed(Fit, quantity, $"day {Text.Number(day)}").Value), "printed", size: 4);
+        static Action<Panel> Each(params int[] ratings) => panel => Array.ForEach(ratings, k =>
+            panel.Line(AllDays, AllDays.Select(day => Probability(k, day)), $"rating {Text.Number(k)}").YRange(0, double.NaN));
 
         run.Report.Heading("The model of section 3.5");
         Draw(2, "Mean rating", "the mean.", panel => WithPrinted(panel.YRange(1, Ratings), Mean, "mean"));
@@ -115,12 +117,14 @@ internal sealed class KnaflMeghaniPaper : Paper
         var most = extended / (extended + Math.Pow(Ratings - mean, 2));
         run.Report.Heading("The probabilities and the dispersion cannot both hold").Paragraph(
             $"On day 97 the model gives the rating a mean of {Show(mean)} and a variance of {Show(Dispersion(Days))} × {Show(variance)} = "
-            + $"{Show(extended)}. By Cantelli's inequality, no distribution with those moments gives a 9 more than probability {Show(most)}, "
-            + $"yet the paper reports {Show(LastTop)}. The objective sees only the mean and the variance, and the probabilities are a means "
-            + "to those. Where the dispersion is far from one, as it is after day 30, Figures 4 to 6 should not be read as the patient's "
-            + $"chances. The nearest distribution that has both moments gives a 9 probability {Show(StandIn.Distribution(Days)[^1])}, and "
-            + $"6 or more {Show(StandIn.Distribution(Days)[5..].Sum())} where the paper has {Show(SixOrMore(Days))}.");
-        run.Conclusion = "The ratings are not public, so no score can be checked; the model of section 3.5 can be rebuilt from its own numbers"
+            + $"{Show(extended)}. By Cantelli's inequality, no distribution with those moments gives a 9 more than probability "
+            + $"{Show(most)}, yet the paper reports {Show(LastTop)}. The objective sees only the mean and the variance, and the "
+            + "probabilities are a means to those. Where the dispersion is far from one, as it is after day 30, Figures 4 to 6 should not "
+            + "be read as the patient's chances. The nearest distribution that has both moments gives a 9 probability "
+            + $"{Show(StandIn.Distribution(Days)[^1])}, and 6 or more {Show(StandIn.Distribution(Days)[5..].Sum())} where the paper has "
+            + $"{Show(SixOrMore(Days))}.");
+        run.Conclusion =
+            "The ratings are not public, so no score can be checked; the model of section 3.5 can be rebuilt from its own numbers"
             + (most < LastTop ? ", but its late probabilities are impossible under its own dispersion." : ".");
     }
 
@@ -129,11 +133,11 @@ internal sealed class KnaflMeghaniPaper : Paper
         var patient = StandIn.Patient(0);
         var sequence = new AnalysisSequence(run, patient, StandIn.Search, "flares");
         run.Report.Heading("The paper's analyses on a simulated stand-in").Paragraph(
-            "**These are not the patient's data, and nothing here counts as agreement.** The stand-in, `reference/data/pain.csv`, has 86 of "
-            + "the 97 days. Each rating is drawn from the distribution nearest to the model's that has its mean and its dispersed variance, "
-            + "through a latent normal series with autocorrelation 0.39. The paper has no model of flares, so ours are binomial given the "
-            + "rating. The paper only outlines its search: the rules are Cutpoint's, stated in `docs/series.md`, and they steady ordinal "
-            + "and multinomial probabilities with a ridge.");
+            "**These are not the patient's data, and nothing here counts as agreement.** The stand-in, `reference/data/pain.csv`, has 86 "
+            + "of the 97 days. Each rating is drawn from the distribution nearest to the model's that has its mean and its dispersed "
+            + "variance, through a latent normal series with autocorrelation 0.39. The paper has no model of flares, so ours are binomial "
+            + "given the rating. The paper only outlines its search: the rules are Cutpoint's, stated in `docs/series.md`, and they steady "
+            + "ordinal and multinomial probabilities with a ridge.");
         sequence.Write(run, "the number of flares");
         var figure = new Figure(panelHeight: 300);
         figure.Panel("Day", "Rating").Points(patient.Numbers("day"), patient.Numbers("pain"), "simulated", Palette.Grey)

@@ -31,7 +31,8 @@ internal static class StandIn
         random.Shuffle(inner);
         double[] days = [1, .. inner.Take(PrintedModel.ObservedDays - 2).Order(), PrintedModel.Days];
         var flat = PrintedModel.Probabilities(NoiseDay);
-        var codes = SeriesSimulation.Draw(Array.ConvertAll(days, day => noise ? flat : Distribution(day)), days, PrintedModel.Autocorrelation, random);
+        var codes = SeriesSimulation.Draw(
+            Array.ConvertAll(days, day => noise ? flat : Distribution(day)), days, PrintedModel.Autocorrelation, random);
 
         // The paper gives no model of flares. These have its range, 0 to 4, and come with pain.
         var flares = Array.ConvertAll(codes, code => Enumerable.Range(0, 4).Count(_ => random.NextDouble() < code * code / 80.0));
