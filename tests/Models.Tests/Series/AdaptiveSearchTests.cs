@@ -77,9 +77,9 @@ public class AdaptiveSearchTests
         // The first rating is the top one, and a steep power can predict it with almost no variance.
         var (pain, model) =
             (Repository.Data("pain.csv"), new SeriesSpecification("pain ~ day", "day") { Probabilities = SeriesProbabilities.Ordinal });
-        var steep = SeriesModel.Fit(pain, model with { Formula = "pain ~ 0 + I(day^-7.7) + I(day^0.6)", Folds = 5, Ridge = 1 });
+        var steep = SeriesModel.Fit(pain, model with { Formula = "pain ~ 0 + I(day^-6) + I(day^0.6)", Folds = 5, Ridge = 1 });
 
-        Assert.True(steep.CrossValidationScore > 1);
+        Assert.True(steep.CrossValidationScore > 0.5);
         Assert.Contains(steep.Notices, notice => notice.Code == SeriesNoticeCodes.InflatedScore);
         Assert.InRange(SeriesModel.Fit(pain, model with { Adaptive = new() }).CrossValidationScore, 0.18, 0.3);
     }

@@ -9,7 +9,7 @@ internal sealed class SearchRecovery(StudyRun run)
     private const double StrictTolerance = 4;
     private static readonly Table Grid = new(Column.Of("day", PrintedModel.AllDays));
     private static readonly double[] Truth = Array.ConvertAll(PrintedModel.AllDays, PrintedModel.Mean);
-    private readonly int count = run.Full ? 300 : 16;
+    private readonly int count = run.Full ? 150 : 12;
 
     public void Write()
     {
@@ -22,14 +22,17 @@ internal sealed class SearchRecovery(StudyRun run)
             + "mean that falls by a point or more from day 1 to day 6; the true fall is 3.2. Values are means ± Monte Carlo errors.");
         var given = Trials(
             "true powers", plain with { Formula = "pain ~ 0 + I(day^0.2) + I(1/day)", Dispersion = "0 + bounded" }, noise: false);
+        var linear = Trials("linear", plain with { Dispersion = "day" }, noise: false);
         WriteTable(
             "Finds the dip",
             [
                 ("Adaptive search", found), (strictName, Trials("strict recovery", strict, noise: false)),
                 ("The true powers, given", given),
-                ("Linear in time", Trials("linear", plain with { Dispersion = "day" }, noise: false)),
+                ("Linear in time", linear),
             ],
             trial => trial.Means[0] - trial.Means[5] >= 1);
+        run.Report.Paragraph("The search's error less that of the linear model is "
+            + $"{Show(Simulated.Mean(found.Zip(linear, (searched, line) => searched.Error - line.Error)))}.");
         run.Report.Paragraph($"Even with the true powers, a share of {Show(Simulated.Share(given.Select(trial => !trial.Converged)))} of "
             + "the fits has no trustworthy maximum. When the first rating is a 9, the term 1 / t can make it all but certain, and a normal "
             + "density rewards that without limit. Those fits are in the table. The search passes over models that break down so, which "
