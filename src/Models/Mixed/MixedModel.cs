@@ -58,7 +58,8 @@ public static class MixedModel
                 Threads.Limit = 1;
                 var tiny = SimulatedRatings.Model8(levels: 30);
                 Fit(tiny.ToTable(), tiny.Formula).ToJson();
-            }) { IsBackground = true }.Start();
+            })
+            { IsBackground = true }.Start();
         }
     }
 }

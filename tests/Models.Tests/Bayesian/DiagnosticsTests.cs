@@ -24,7 +24,7 @@ public class DiagnosticsTests
 
     [Fact]
     public void A_constant_has_none() => Assert.True(Marginal.Diagnose("x", [new double[50], new double[50]]) is
-        { Mean: 0, StandardDeviation: 0, RHat: double.NaN, BulkEss: double.NaN, TailEss: double.NaN });
+    { Mean: 0, StandardDeviation: 0, RHat: double.NaN, BulkEss: double.NaN, TailEss: double.NaN });
 
     [Fact]
     public void Chains_stuck_apart_have_a_huge_r_hat() =>

@@ -50,7 +50,11 @@ public class PosteriorTests
         var housing = Repository.Data("housing.csv");
         var model = new ModelSpecification("Sat ~ Infl + Cont" + offset)
         {
-            Weights = "Freq", Levels = ["Low", "Medium", "High"], NonParallel = "Cont", Link = Link.Parse(link), Sign = sign,
+            Weights = "Freq",
+            Levels = ["Low", "Medium", "High"],
+            NonParallel = "Cont",
+            Link = Link.Parse(link),
+            Sign = sign,
         };
         var posterior = BayesianModel.Sample(housing, model, Short with { SlopeSd = 10, Draws = 1000 });
         var fit = RegressionModel.Fit(housing, model);

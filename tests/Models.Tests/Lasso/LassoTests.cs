@@ -121,7 +121,11 @@ public class LassoTests
         return (
             data.With(Column.Of("y", rows.Select(row => column.Label(row) == yes ? 1 : 0)))
                 .With(Column.Of("fold", rows.Select(row => row % 5))),
-            new ModelSpecification($"y ~ {terms}") { Ratio = Ratio.Reference, Reference = "0",
-                Weights = name == "housing" ? "Freq" : null });
+            new ModelSpecification($"y ~ {terms}")
+            {
+                Ratio = Ratio.Reference,
+                Reference = "0",
+                Weights = name == "housing" ? "Freq" : null
+            });
     }
 }

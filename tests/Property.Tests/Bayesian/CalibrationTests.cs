@@ -40,8 +40,16 @@ public class CalibrationTests
             var (table, truth) = Simulate(link, clustered, random);
             var posterior = BayesianModel.Sample(table, new("y ~ x0 + x1" + (clustered ? " + (1 | g)" : "")) { Link = link }, new()
             {
-                Select = true, ThresholdSd = ThresholdSd, SlopeSdMax = samplersSlopeSdMax, VarianceShape = VarianceShape,
-                VarianceRate = VarianceRate, Chains = 1, Training = 5, Warmup = 50, Draws = Thinning * Kept, Seed = replicate,
+                Select = true,
+                ThresholdSd = ThresholdSd,
+                SlopeSdMax = samplersSlopeSdMax,
+                VarianceShape = VarianceShape,
+                VarianceRate = VarianceRate,
+                Chains = 1,
+                Training = 5,
+                Warmup = 50,
+                Draws = Thinning * Kept,
+                Seed = replicate,
             });
             var draws = posterior.DrawTable();
             return truth.ToDictionary(quantity => quantity.Key, quantity =>

@@ -18,7 +18,12 @@ public class PriorRecoveryTests
 
     private static readonly BayesianOptions Off = new()
     {
-        PriorOnly = true, AllowsPriorMove = false, Select = true, ThresholdSd = 2, SlopeSdMax = 1.5, Draws = 4000,
+        PriorOnly = true,
+        AllowsPriorMove = false,
+        Select = true,
+        ThresholdSd = 2,
+        SlopeSdMax = 1.5,
+        Draws = 4000,
     };
 
     // Counting models: a term of d columns has 2^d states when present. With a * far there are 1 + 2 + 2 + 4 + 8 = 17.

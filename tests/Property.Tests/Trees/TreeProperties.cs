@@ -88,8 +88,14 @@ public class TreeProperties
         var chain = TreeModel.Fit(
             data, new TreeSpecification("y ~ x + g") { Tree = PartitionTree.Parse("(a,(b,(c,d)))"), Link = link, Weights = "w" });
         var sequential = RegressionModel.Fit(
-            data, new ModelSpecification("y ~ x + g") { Ratio = Ratio.Sequential, NonParallel = "all", Levels = Names(4), Link = link,
-                Weights = "w" });
+            data, new ModelSpecification("y ~ x + g")
+            {
+                Ratio = Ratio.Sequential,
+                NonParallel = "all",
+                Levels = Names(4),
+                Link = link,
+                Weights = "w"
+            });
         Assert.Equal(sequential.Bic, chain.Bic, 1e-8);
         double[] Results(Predictor model) =>
             model.Predict(data) is var rows ? [.. rows.Probabilities(0), .. rows.Lower(0), .. rows.Upper(7)] : null;

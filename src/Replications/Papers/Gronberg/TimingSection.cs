@@ -49,7 +49,7 @@ internal sealed class TimingSection(StudyRun run, RecordedTimes times)
     {
         var (fit, ratios) = ($"model {model}", times.Ratios(Clmm, Tmb, model));
         void Lacks(string term, string reason) => run.Unavailable(row => row.Fit == fit && row.Term == term, reason);
-        if (ratios.Find(size => size.Levels == ratioLevels) is (> 0, var ratio))
+        if (ratios.Find(size => size.Levels == ratioLevels) is ( > 0, var ratio))
         {
             run.Supply(fit, "ratio", "clmm over TMB", ratio);
         }

@@ -57,8 +57,13 @@ internal static class ProfileShapes
             profile.Trace(grid);
             profile.Search(grid[^1]);
             var values = Array.ConvertAll(grid, nu => profile.At(nu).Value);
-            var shape = grid[Array.IndexOf(values, values.Max())] switch { 0.25 => Shapes[0], < 0.8 => Shapes[1],
-                > 1 => Shapes[2], _ => null };
+            var shape = grid[Array.IndexOf(values, values.Max())] switch
+            {
+                0.25 => Shapes[0],
+                < 0.8 => Shapes[1],
+                > 1 => Shapes[2],
+                _ => null
+            };
             return new Trial(values, shape, profile.At(30).Value, sample.Fit(Link.Auto).LogLikelihood);
         }
     }
