@@ -13,7 +13,8 @@ internal static class FitTiming
     /// <summary>Times a formula with options given as on the command line.</summary>
     public static void Report(string path, string formula, string[] options)
     {
-        var specification = options.Chunk(2).Aggregate(new ModelSpecification(formula), (model, o) => model.WithOption(o[0].TrimStart('-'), o[1]));
+        var specification = options.Chunk(2).Aggregate(
+            new ModelSpecification(formula), (model, o) => model.WithOption(o[0].TrimStart('-'), o[1]));
         var table = Table.Read(path);
         (double Seconds, double LogLikelihood) Fit()
         {

@@ -3,7 +3,9 @@ using Cutpoint.Numerics;
 
 namespace Cutpoint.Benchmarks;
 
-/// <summary>Proportional odds on 20 normal covariates and five levels, with no equal rows. Ten times the rows should cost ten times as much.</summary>
+/// <summary>
+/// Proportional odds on 20 normal covariates and five levels, with no equal rows. Ten times the rows should cost ten times as much.
+/// </summary>
 [MemoryDiagnoser]
 public class FixedBenchmarks
 {

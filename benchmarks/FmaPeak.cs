@@ -24,7 +24,8 @@ internal static class FmaPeak
         {
             var seconds = Fastest(size > 4000 ? 2 : 10, () => matrix.CopyTo(work), kernel);
             var rate = 1e-9 * cubes * Math.Pow(size, 3) / seconds;
-            Console.WriteLine(FormattableString.Invariant($"{name}, n = {size}: {seconds:F4} s, {rate:F1} GFLOP/s, {rate / peak:P0} of the peak"));
+            Console.WriteLine(
+                FormattableString.Invariant($"{name}, n = {size}: {seconds:F4} s, {rate:F1} GFLOP/s, {rate / peak:P0} of the peak"));
         }
         Time("Cholesky", 1.0 / 3, () => BlockedCholesky.Factor(work));
         Time("Inverse", 1, () => BlockedCholesky.Invert(work));

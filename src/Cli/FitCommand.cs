@@ -36,7 +36,11 @@ internal static class FitCommand
             Description = "Draw the fitted probabilities against each column.",
         };
         plot.Hidden = !hasCuts;
-        var influence = new Option<string>("--influence") { HelpName = "FILE.csv", Description = "Write each row's pull on each estimate." };
+        var influence = new Option<string>("--influence")
+        {
+            HelpName = "FILE.csv",
+            Description = "Write each row's pull on each estimate.",
+        };
         Array.ForEach<Option>([save, plot, modes, influence, asJson], command.Options.Add);
         return command.Does((parsed, cancellation) =>
         {

@@ -16,7 +16,8 @@ internal sealed class ModelOptions
         {
             if (only.Length == 0 ? !setting.IsForChoice : only.Contains(setting.Name))
             {
-                options.Add((setting, new Option<string>("--" + setting.Name) { HelpName = setting.ValueName, Description = setting.Description }));
+                options.Add((setting,
+                    new Option<string>("--" + setting.Name) { HelpName = setting.ValueName, Description = setting.Description }));
                 command.Options.Add(options[^1].Option);
             }
         }

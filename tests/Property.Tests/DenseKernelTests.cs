@@ -76,5 +76,6 @@ public class DenseKernelTests
 
     private static Matrix<double> Copy(MatrixView view) => Matrix<double>.Build.Dense(view.Rows, view.Columns, (i, j) => view[i, j]);
 
-    private static void AssertClose(Matrix<double> expected, Matrix<double> actual) => Assert.InRange((expected - actual).FrobeniusNorm(), 0, 1e-9);
+    private static void AssertClose(Matrix<double> expected, Matrix<double> actual) =>
+        Assert.InRange((expected - actual).FrobeniusNorm(), 0, 1e-9);
 }

@@ -51,7 +51,8 @@ public class DiagnosisTests
     {
         // Every cell of the table appears once, so without its counts nothing has an effect and the thresholds are logit(1/3) and
         // logit(2/3).
-        var result = Run(Housing + """, "weights": "Freq" """, "estimate,Low|Medium,-0.693\nestimate,Medium|High,0.693\nestimate,Cont[Low],0.000");
+        var result = Run(
+            Housing + """, "weights": "Freq" """, "estimate,Low|Medium,-0.693\nestimate,Medium|High,0.693\nestimate,Cont[Low],0.000");
 
         Assert.Equal("weights", Assert.Single(result.Hints).Code);
     }

@@ -42,7 +42,8 @@ public class StudyFileTests
     public void Files_are_read_as_a_German_spreadsheet_and_Notepad_save_them()
     {
         using var study = new UserStudy(Wine, "");
-        File.WriteAllText(Path.Combine(study.Path, "study.json"), $$"""{ "title": "Grün", "fits": { "m": { {{Wine}}, } } } // Tabelle 2""", Encoding.Unicode);
+        File.WriteAllText(Path.Combine(study.Path, "study.json"), $$"""{ "title": "Grün", "fits": { "m": { {{Wine}}, } } } // Tabelle 2""",
+            Encoding.Unicode);
         File.WriteAllText(Path.Combine(study.Path, "published.csv"),
             "Table;Fit;Quantity;Term;Printed;Seite\r\nÜ;m;estimate;temp[warm];2,50***;7\r\n;;;;;\r\n"
             + "Ü;m;Standard error;temp[warm];(0,53);7\r\n", Encoding.Latin1);

@@ -30,7 +30,8 @@ internal static class AtomicFile
             {
                 var target = Path.GetFullPath(current = path);
                 Directory.CreateDirectory(Path.GetDirectoryName(target) ?? target);
-                staged.Add((Directory.Exists(target) ? throw new IOException("It is a folder.") : $"{target}.{Guid.NewGuid():N}.tmp", path));
+                staged.Add((Directory.Exists(target) ? throw new IOException("It is a folder.") : $"{target}.{Guid.NewGuid():N}.tmp",
+                    path));
                 write(staged[^1].Temporary);
             }
             for (; moved < staged.Count; moved++)

@@ -6,13 +6,15 @@ namespace Cutpoint;
 /// <param name="Levels">For each of the term's variables, the level that it indicates, or -1 for a number.</param>
 internal sealed record DesignColumn(string Name, Term? Term, int[] Levels);
 
-/// <summary>How terms become numeric columns, by R's rules with treatment contrasts. A fit keeps it, so that new rows code the same way.</summary>
+/// <summary>
+/// How terms become numeric columns, by R's rules with treatment contrasts. A fit keeps it, so that new rows code the same way.
+/// </summary>
 internal sealed class Coding
 {
     public const string InterceptName = "(Intercept)";
 
     /// <summary>Codes terms whose factors have known levels.</summary>
-    /// <param name="terms">The terms. There is an intercept column only if they say 1 and <paramref name="impliedIntercept"/> is false.</param>
+    /// <param name="terms">The terms. They give an intercept column only if they say 1 and none is implied.</param>
     /// <param name="levels">For each factor, by its variable's source text, the levels with the baseline first.</param>
     /// <param name="impliedIntercept">Whether the model has an intercept outside these columns, as thresholds are.</param>
     public Coding(TermList terms, IReadOnlyDictionary<string, string[]> levels, bool impliedIntercept)
@@ -36,15 +38,21 @@ internal sealed class Coding
                 {
                     // The baseline is dropped when the term without this factor is already in the model.
                     var margin = new Term([.. term.Variables.Where(other => other != variable)]);
-                    var hasMargin = margin.Variables.Count == 0 ? spansConstant : terms.Terms.Take(t).Any(earlier => earlier.Contains(margin));
+                    var hasMargin = margin.Variables.Count == 0
+                        ? spansConstant
+                        : terms.Terms.Take(t).Any(earlier => earlier.Contains(margin));
                     spansConstant |= margin.Variables.Count == 0;
                     parts = [.. labels.Select((label, k) => ($"{variable.Name}[{label}]", k)).Skip(hasMargin && labels.Length > 1 ? 1 : 0)];
                 }
                 if (columns.Count + ((long)partial.Count * parts.Count) > ModelLimits.Columns)
                 {
-                    throw new InputException($"With {Text.Quote(term.Name)} the design has more than {Text.Count(ModelLimits.Columns, "column")}"
-                        + (labels is null ? ". Use fewer terms." : $", since {Text.Quote(variable.Name)} has {Text.Count(labels.Length, "level")}. "
-                        + $"If it identifies rows, leave it out; if it names groups, write (1 | {Text.Printable(variable.Expression.Source)})."));
+                    throw new InputException(
+                        $"With {Text.Quote(term.Name)} the design has more than {Text.Count(ModelLimits.Columns, "column")}"
+                        + (labels is null
+                            ? ". Use fewer terms."
+                            : $", since {Text.Quote(variable.Name)} has {Text.Count(labels.Length, "level")}. "
+                                + "If it identifies rows, leave it out; if it names groups, "
+                                + $"write (1 | {Text.Printable(variable.Expression.Source)})."));
                 }
                 partial = [.. parts.SelectMany(part => partial.Select(
                     head => (head.Levels.Length == 0 ? part.Name : $"{head.Name}:{part.Name}", (int[])[.. head.Levels, part.Level])))];
@@ -81,7 +89,9 @@ internal sealed class Coding
         return new Coding(terms, levels, impliedIntercept);
     }
 
-    /// <summary>The columns for a table's rows, with NaN where a value is missing. They may be the table's own storage: do not write.</summary>
+    /// <summary>
+    /// The columns for a table's rows, with NaN where a value is missing. They may be the table's own storage: do not write.
+    /// </summary>
     public double[][] Evaluate(Table table)
     {
         ModelLimits.RequireMemory(

@@ -79,7 +79,8 @@ internal sealed record Operation(Expression Left, char Operator, Expression Righ
 {
     public override IEnumerable<string> Columns => Left.Columns.Concat(Right.Columns);
 
-    public override string Source => Operator is '/' or '^' ? $"{Left.Source}{Operator}{Right.Source}" : $"{Left.Source} {Operator} {Right.Source}";
+    public override string Source =>
+        Operator is '/' or '^' ? $"{Left.Source}{Operator}{Right.Source}" : $"{Left.Source} {Operator} {Right.Source}";
 
     public override double[] Evaluate(Table table)
     {

@@ -85,7 +85,8 @@ internal sealed class ExpressionParser(FormulaLexer lexer)
             return new Call("", ReadEnclosed());
         }
         if (lexer.Current.Kind == TokenKind.Number
-            && double.TryParse(lexer.Current.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value))
+            && double.TryParse(lexer.Current.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value))
         {
             lexer.Next();
             return new Constant(value);

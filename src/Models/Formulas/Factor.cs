@@ -54,7 +54,9 @@ internal sealed record Factor(string[] Levels, int[] Codes, bool IsOrdered)
         return result;
     }
 
-    /// <summary>As <see cref="CodesIn(IReadOnlyList{string})"/>, throwing the given error for the first row whose level is not there.</summary>
+    /// <summary>
+    /// As <see cref="CodesIn(IReadOnlyList{string})"/>, throwing the given error for the first row whose level is not there.
+    /// </summary>
     public int[] CodesIn(IReadOnlyList<string> levels, Func<string, int, string> error)
     {
         var result = CodesIn(levels);
@@ -83,7 +85,8 @@ internal sealed record Factor(string[] Levels, int[] Codes, bool IsOrdered)
                 byValue.TryAdd(number, k);
             }
         }
-        return label => exact.TryGetValue(label, out var k) || (AsNumber(label) is { } number && byValue.TryGetValue(number, out k)) ? k : -1;
+        return label =>
+            exact.TryGetValue(label, out var k) || (AsNumber(label) is { } number && byValue.TryGetValue(number, out k)) ? k : -1;
     }
 
     // Ratings and identifiers are small whole numbers, which need no hashing or sorting. Null for any others.
@@ -139,7 +142,8 @@ internal sealed record Factor(string[] Levels, int[] Codes, bool IsOrdered)
                 continue;
             }
             // Adding zero turns -0 into 0.
-            ref var code = ref CollectionsMarshal.GetValueRefOrAddDefault(seen, BitConverter.DoubleToInt64Bits(values[row] + 0.0), out var known);
+            ref var code = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                seen, BitConverter.DoubleToInt64Bits(values[row] + 0.0), out var known);
             if (!known)
             {
                 code = distinct.Count;

@@ -30,7 +30,8 @@ internal sealed record TermList(
     {
         get
         {
-            string[] parts = [.. Terms.Select(t => t.Source), .. Offsets.Select(o => $"offset({o.Source})"), .. RandomTerms.Select(r => r.Source)];
+            string[] parts =
+                [.. Terms.Select(t => t.Source), .. Offsets.Select(o => $"offset({o.Source})"), .. RandomTerms.Select(r => r.Source)];
             return string.Join(" + ", Intercept is null && parts.Length > 0 ? parts : [Intercept == false ? "0" : "1", .. parts]);
         }
     }
@@ -54,7 +55,8 @@ internal sealed class Term(IReadOnlyList<Variable> variables)
 
     public IEnumerable<string> Columns => variables.SelectMany(v => v.Expression.Columns);
 
-    public static string KeyOf(IEnumerable<Variable> variables) => string.Join(":", variables.Select(v => v.Source).Order(StringComparer.Ordinal));
+    public static string KeyOf(IEnumerable<Variable> variables) =>
+        string.Join(":", variables.Select(v => v.Source).Order(StringComparer.Ordinal));
 
     /// <summary>The one of a formula's terms that an option means by this one, with or without factor().</summary>
     public Term FindIn(IReadOnlyList<Term> terms, string option, string otherRemedy = "leave it out")
@@ -80,7 +82,8 @@ internal sealed record RandomTerm(TermList Effects, Term Group)
 /// <param name="IsFactor">Whether it is wrapped in factor(). A text column is a factor without that.</param>
 /// <param name="Baseline">The level given as ref, if any.</param>
 /// <param name="Alternatives">The names in brackets, as in hinc[air], for choice models; otherwise null.</param>
-internal sealed record Variable(Expression Expression, bool IsFactor = false, string? Baseline = null, IReadOnlyList<string>? Alternatives = null)
+internal sealed record Variable(
+    Expression Expression, bool IsFactor = false, string? Baseline = null, IReadOnlyList<string>? Alternatives = null)
 {
     /// <summary>What coefficients are named after: without backticks, factor() or brackets.</summary>
     public string Name => Expression is ColumnName column ? column.Name : Expression.Source;

@@ -61,7 +61,11 @@ internal sealed class FormulaParser
                     Bounded([.. sum.Offsets.Union(next.Offsets)]),
                     Bounded([.. sum.RandomTerms.UnionBy(next.RandomTerms, r => r.Source)]),
                     next.Intercept ?? sum.Intercept)
-                : sum with { Terms = [.. sum.Terms.ExceptBy(next.Terms.Select(t => t.Key), t => t.Key)], Intercept = !next.Intercept ?? sum.Intercept };
+                : sum with
+                {
+                    Terms = [.. sum.Terms.ExceptBy(next.Terms.Select(t => t.Key), t => t.Key)],
+                    Intercept = !next.Intercept ?? sum.Intercept,
+                };
         }
         return sum;
     }
@@ -143,7 +147,8 @@ internal sealed class FormulaParser
             throw lexer.Error("'||' is not supported. Write uncorrelated effects as (1 | g) + (0 + x | g)");
         }
         var groups = ReadProduct();
-        return IsPlain(groups) && effects.Offsets.Count + effects.RandomTerms.Count == 0 && (effects.Terms.Count > 0 || effects.Intercept != false)
+        return IsPlain(groups) && effects.Offsets.Count + effects.RandomTerms.Count == 0
+            && (effects.Terms.Count > 0 || effects.Intercept != false)
             ? TermList.Empty with { RandomTerms = [.. groups.Terms.Select(group => new RandomTerm(Ordered(effects), group))] }
             : throw lexer.Error("a random term needs effects and a grouping column, as in (1 | g) or (1 + x | a/b)");
     }
@@ -199,5 +204,6 @@ internal sealed class FormulaParser
 
     private List<T> Bounded<T>(List<T> terms) => terms.Count <= ModelLimits.Columns
         ? terms
-        : throw lexer.Error($"it expands to more than {Text.Count(ModelLimits.Columns, "term")}. Use '+' in place of '*', or (a + b + c)^2");
+        : throw lexer.Error(
+            $"it expands to more than {Text.Count(ModelLimits.Columns, "term")}. Use '+' in place of '*', or (a + b + c)^2");
 }

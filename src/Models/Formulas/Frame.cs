@@ -46,7 +46,8 @@ internal sealed record Frame(Table Table, double[]? Weights, int[]? SourceRows, 
         }
         IReadOnlyList<Notice> notices = incomplete.Count == 0 ? data.Notices : [.. data.Notices, new Notice(
             NoticeCodes.RowsDropped,
-            $"Left out {Text.Count(incomplete.Count, "row")} with missing values in {culprits}; the first is {data.Locate(incomplete[0])}.")];
+            $"Left out {Text.Count(incomplete.Count, "row")} with missing values in {culprits}; "
+            + $"the first is {data.Locate(incomplete[0])}.")];
         var rows = used.Rows(kept);
         return new Frame(rows, counts is null ? null : [.. kept.Select(row => counts[row])], [.. kept], LevelSpelling.Check(rows, notices));
     }
@@ -84,7 +85,9 @@ internal sealed record Frame(Table Table, double[]? Weights, int[]? SourceRows, 
 
     // A sum of squares is NaN only if a value is, and it is one quick pass.
     private static bool HasGaps(Column column) =>
-        column is NumericColumn numbers ? double.IsNaN(Numerics.Lanes.Dot(numbers.Values, numbers.Values)) : ((TextColumn)column).Codes.Contains(-1);
+        column is NumericColumn numbers
+            ? double.IsNaN(Numerics.Lanes.Dot(numbers.Values, numbers.Values))
+            : ((TextColumn)column).Codes.Contains(-1);
 
     private static double[] CheckWeights(Table data, string name)
     {

@@ -27,7 +27,8 @@ internal static class ModelLimits
         if (bytes > 50e6 && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is var available && bytes > 0.8 * available)
         {
             throw new InputException(
-                $"{what} needs about {Text.Number(bytes / 1e9, "F1")} GB of memory, and there are {Text.Number(available / 1e9, "F1")} GB. {remedy}");
+                $"{what} needs about {Text.Number(bytes / 1e9, "F1")} GB of memory, "
+                    + $"and there are {Text.Number(available / 1e9, "F1")} GB. {remedy}");
         }
     }
 }

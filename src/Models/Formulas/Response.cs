@@ -21,7 +21,8 @@ internal sealed record Response(string[] Levels, int[] Codes, IReadOnlyList<Noti
         if (declared is null)
         {
             return needsOrder && !factor.IsOrdered && factor.Levels.Length > 2
-                ? throw new InputException($"The response {name} is text with the levels {Text.List(factor.Levels)}, and their order is never guessed. "
+                ? throw new InputException(
+                    $"The response {name} is text with the levels {Text.List(factor.Levels)}, and their order is never guessed. "
                     + "Give it from lowest to highest with --levels (Levels in C#), or use --ratio reference if there is none.")
                 : new Response(factor.Levels, factor.Codes, []);
         }

@@ -22,7 +22,8 @@ internal sealed record RowPatterns(int[] FirstRows, int[] PatternOfRow)
             }
         }
         var patterns = Group(
-            [.. table.Columns.OfType<NumericColumn>().Select(c => c.Array)], [.. table.Columns.OfType<TextColumn>().Select(c => c.Codes)], table.RowCount);
+            [.. table.Columns.OfType<NumericColumn>().Select(c => c.Array)], [.. table.Columns.OfType<TextColumn>().Select(c => c.Codes)],
+                table.RowCount);
         return patterns.FirstRows.Length < table.RowCount ? patterns : null;
     }
 

@@ -30,11 +30,15 @@ public abstract class Link : IEquatable<Link>
     public static Link Laplace { get; } = new LaplaceLink();
 
     /// <summary>Asks a fit for the Student link whose degrees of freedom, from 0.25 to 1,000, maximise the profile likelihood.</summary>
-    /// <remarks>The fit's own specification holds the link that was chosen, and <see cref="FittedModel.LinkEstimate"/> the evidence.</remarks>
+    /// <remarks>
+    /// The fit's own specification holds the link that was chosen, and <see cref="FittedModel.LinkEstimate"/> the evidence.
+    /// </remarks>
     public static Link EstimatedStudent { get; } = new UnknownLink("student");
 
     /// <summary>Asks a fit to choose the logit, the probit or a Student link by Algorithm 1 of León Velasco (2022).</summary>
-    /// <remarks>The fit's own specification holds the link that was chosen, and <see cref="FittedModel.LinkEstimate"/> the evidence.</remarks>
+    /// <remarks>
+    /// The fit's own specification holds the link that was chosen, and <see cref="FittedModel.LinkEstimate"/> the evidence.
+    /// </remarks>
     public static Link Auto { get; } = new UnknownLink("auto");
 
     /// <summary>The name, as <see cref="Parse"/> reads it. Links of one type and name are equal.</summary>
@@ -59,7 +63,8 @@ public abstract class Link : IEquatable<Link>
     {
         var parts = text.Split(':', 2, StringSplitOptions.TrimEntries);
         var numbers = parts.Length == 1 ? [] : Array.ConvertAll(
-            parts[1].Split(','), part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var n) ? n : double.NaN);
+            parts[1].Split(','),
+                part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var n) ? n : double.NaN);
         string[] names = ["logit", "probit", "cloglog", "loglog", "cauchit", "laplace", "student:NU", "nct:NU,MU", "student", "auto"];
         return (parts[0].ToLowerInvariant(), numbers) switch
         {
@@ -152,7 +157,8 @@ public abstract class Link : IEquatable<Link>
         for (var i = 0; i < count; i++)
         {
             var finite = double.IsFinite(eta[i]);
-            (values.Cdf[i], values.Survival[i]) = finite ? Tails(eta[i]) : eta[i] > 0 ? (1, 0) : eta[i] < 0 ? (0, 1) : (double.NaN, double.NaN);
+            (values.Cdf[i], values.Survival[i]) =
+                finite ? Tails(eta[i]) : eta[i] > 0 ? (1, 0) : eta[i] < 0 ? (0, 1) : (double.NaN, double.NaN);
             values.Density[i] = finite ? Math.Exp(LogDensity(eta[i])) : 0;
             (values.Slope[i], values.Bend[i]) = values.Density[i] > 0 ? LogDensityDerivatives(eta[i]) : (0, 0);
         }

@@ -13,7 +13,8 @@ internal sealed class LogitLink : SymmetricLink
 
     public override double LogDensity(double eta) => Math.Abs(eta) is var d && double.IsFinite(d) ? d + (2 * LogTail(d)) : -d;
 
-    public override (double First, double Second) LogDensityDerivatives(double eta) => (-Math.Tanh(eta / 2), -2 * Math.Exp(LogDensity(eta)));
+    public override (double First, double Second) LogDensityDerivatives(double eta) =>
+        (-Math.Tanh(eta / 2), -2 * Math.Exp(LogDensity(eta)));
 
     public override double Quantile(double probability) => Math.Log(probability / (1 - probability));
 

@@ -19,7 +19,8 @@ internal sealed class NoncentralTLink(double nu, double mu) : Link
     public override string Name => $"nct:{Text.Number(nu)},{Text.Number(mu)}";
 
     // The larger tail comes from the smaller, which holds its digits.
-    public override double LogCdf(double eta) => At(eta) is var v && v.LogCdf <= v.LogSurvival ? v.LogCdf : LogMath.Log1MinusExp(v.LogSurvival);
+    public override double LogCdf(double eta) =>
+        At(eta) is var v && v.LogCdf <= v.LogSurvival ? v.LogCdf : LogMath.Log1MinusExp(v.LogSurvival);
 
     public override double LogSurvival(double eta) =>
         At(eta) is var v && v.LogSurvival <= v.LogCdf ? v.LogSurvival : LogMath.Log1MinusExp(v.LogCdf);

@@ -44,7 +44,8 @@ internal sealed class CrossProduct(int capacity)
             {
                 // A tile at the edge repeats the last column and discards the extra sums.
                 var last = right.Length - 1;
-                ReadOnlySpan<Strip> four = [right[j], right[Math.Min(j + 1, last)], right[Math.Min(j + 2, last)], right[Math.Min(j + 3, last)]];
+                ReadOnlySpan<Strip> four =
+                    [right[j], right[Math.Min(j + 1, last)], right[Math.Min(j + 2, last)], right[Math.Min(j + 3, last)]];
                 if (height == 1)
                 {
                     OneByFour(four, count);

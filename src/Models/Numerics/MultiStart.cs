@@ -18,7 +18,8 @@ internal static class MultiStart
         List<Maximum> found = [first];
         void Climb(IReadOnlyList<double[]> points)
         {
-            found.AddRange(Threads.Map(points.Count, k => newton.IsPossible(points[k]) ? newton.Maximise(points[k]) : null).OfType<Maximum>());
+            found.AddRange(
+                Threads.Map(points.Count, k => newton.IsPossible(points[k]) ? newton.Maximise(points[k]) : null).OfType<Maximum>());
             found = Distinct(found);
         }
 

@@ -16,7 +16,9 @@ internal sealed class Newton(IObjective objective, IInequalities? inequalities =
 
     private double Tolerance => 1e-16 * objective.Observations;
 
-    /// <summary>A matrix with curvature added across active inequalities. Along them it is unchanged, and only there need it be definite.</summary>
+    /// <summary>
+    /// A matrix with curvature added across active inequalities. Along them it is unchanged, and only there need it be definite.
+    /// </summary>
     public static SymmetricMatrix Stiffen(SymmetricMatrix information, IReadOnlyList<double[]> active)
     {
         var result = active.Count == 0 ? information : information.Copy();

@@ -46,15 +46,17 @@ internal static class Json
 
     public static void Numbers(this Utf8JsonWriter json, string name, IEnumerable<double> values) => json.Items(name, values, json.Number);
 
-    public static void Strings(this Utf8JsonWriter json, string name, IEnumerable<string> values) => json.Items(name, values, json.WriteStringValue);
+    public static void Strings(this Utf8JsonWriter json, string name, IEnumerable<string> values) =>
+        json.Items(name, values, json.WriteStringValue);
 
     /// <summary>An array with an object for each item.</summary>
-    public static void Objects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> fields) => json.Items(name, items, item =>
-    {
-        json.WriteStartObject();
-        fields(item);
-        json.WriteEndObject();
-    });
+    public static void Objects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> fields) =>
+        json.Items(name, items, item =>
+        {
+            json.WriteStartObject();
+            fields(item);
+            json.WriteEndObject();
+        });
 
     /// <summary>The fields of a coefficient.</summary>
     public static void Estimate(this Utf8JsonWriter json, Coefficient coefficient)

@@ -24,7 +24,9 @@ internal static class TextTable
         value == 0 || !double.IsFinite(value) || Math.Abs(value) is >= 1e-3 and < 1e7 ? Fixed(value, 5) : Text.Number(value, "0.000e+00");
 
     public static string Fixed(double value, int decimals) =>
-        double.IsNaN(value) ? "NA" : double.IsInfinity(value) ? (value > 0 ? "Inf" : "-Inf") : Text.Number(value, "0." + new string('0', decimals));
+        double.IsNaN(value) ? "NA"
+        : double.IsInfinity(value) ? (value > 0 ? "Inf" : "-Inf")
+        : Text.Number(value, "0." + new string('0', decimals));
 
     public static string PValue(double p) => p < 2e-16 ? "< 2e-16" : p < 1e-4 ? Text.Number(p, "0.0e+00") : Fixed(p, 4);
 

@@ -23,7 +23,8 @@ internal sealed class LogTail(int capacity)
         {
             var below = Vector.GreaterThan(Side.At(i), Vector<double>.Zero);
             var absent = Vector.Equals(Side.At(i), Vector<double>.Zero);
-            var p = Vector.ConditionalSelect(absent, Vector<double>.One, Vector.ConditionalSelect(below, values.Cdf.At(i), values.Survival.At(i)));
+            var p = Vector.ConditionalSelect(
+                absent, Vector<double>.One, Vector.ConditionalSelect(below, values.Cdf.At(i), values.Survival.At(i)));
             var density = Vector.ConditionalSelect(below, values.Density.At(i), -values.Density.At(i));
             Value.At(i) = Vector.Log(p);
             First.At(i) = Vector.ConditionalSelect(absent, Vector<double>.Zero, density / p);
@@ -46,7 +47,9 @@ internal sealed class LogTail(int capacity)
         {
             if (!(Value[i] > Math.Log(LinkValues.Smallest)))
             {
-                Value[i] = Side[i] > 0 ? link.LogInterval(double.NegativeInfinity, eta[i]) : link.LogInterval(eta[i], double.PositiveInfinity);
+                Value[i] = Side[i] > 0
+                    ? link.LogInterval(double.NegativeInfinity, eta[i])
+                    : link.LogInterval(eta[i], double.PositiveInfinity);
                 First[i] = Math.Sign(Side[i]) * values.RelativeDensity(link, i, eta[i], Value[i]);
             }
         }

@@ -2,22 +2,6 @@ using Cutpoint.Numerics;
 
 namespace Cutpoint;
 
-/// <summary>What a kernel computes beside the log-probabilities.</summary>
-internal enum Derivatives
-{
-    /// <summary>Nothing more.</summary>
-    None,
-
-    /// <summary><see cref="RatioKernel.Score"/> and <see cref="RatioKernel.Information"/>: what Newton's method needs.</summary>
-    Second,
-
-    /// <summary><see cref="RatioKernel.Score"/> and <see cref="RatioKernel.ScoreSlope"/>: the mode of a random effect.</summary>
-    Shift,
-
-    /// <summary>As <see cref="Shift"/>, with <see cref="RatioKernel.ScoreBend"/>: the gradient of the Laplace approximation.</summary>
-    ShiftTwice,
-}
-
 /// <summary>
 /// The one likelihood: turns a block of linear predictors into log-probabilities and their derivatives, through a link.
 /// Fill <see cref="Category"/> and <see cref="Eta"/>, call <see cref="Evaluate"/>, and read the results. One thread uses a kernel.
@@ -51,7 +35,9 @@ internal abstract class RatioKernel
     /// <summary>In: each row's category, counted from zero. They are doubles, to be compared in vectors.</summary>
     public double[] Category { get; }
 
-    /// <summary>In: [slot][row], the predictor of cut <see cref="Cut"/>; minus infinity for cut -1 and plus infinity for cut J - 1.</summary>
+    /// <summary>
+    /// In: [slot][row], the predictor of cut <see cref="Cut"/>; minus infinity for cut -1 and plus infinity for cut J - 1.
+    /// </summary>
     public double[][] Eta { get; }
 
     /// <summary>Out: l, the log-probability of each row's category.</summary>
@@ -60,7 +46,9 @@ internal abstract class RatioKernel
     /// <summary>Out: [slot][row], dl / d eta.</summary>
     public double[][] Score { get; }
 
-    /// <summary>Out: the score's derivative as all of a row's predictors shift together. Its sum over slots is l'' along the shift.</summary>
+    /// <summary>
+    /// Out: the score's derivative as all of a row's predictors shift together. Its sum over slots is l'' along the shift.
+    /// </summary>
     public double[][] ScoreSlope => scoreSlope ??= Lanes.Allocate(Slots, Capacity);
 
     /// <summary>Out: the score's second derivative along the same shift. Its sum over slots is l'''.</summary>

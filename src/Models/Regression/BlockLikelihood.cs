@@ -4,7 +4,9 @@ using Cutpoint.Numerics;
 
 namespace Cutpoint;
 
-/// <summary>One thread's workspace: takes a block of rows from parameters to predictors, through the ratio, and back to derivatives.</summary>
+/// <summary>
+/// One thread's workspace: takes a block of rows from parameters to predictors, through the ratio, and back to derivatives.
+/// </summary>
 /// <remarks>
 /// A slot's predictor is eta_s = e lambda_s, with lambda_s linear in the location parameters and e = exp(-z'zeta).
 /// With the kernel's score g and information h, the chain rule gives the row weights of each cross product:
@@ -35,7 +37,8 @@ internal sealed class BlockLikelihood
         ones = [new Strip(Rows(), 0)];
         Array.Fill(ones[0].Column, 1);
         Array.Fill(inverseScale, 1);
-        (perCut, parallel, scale) = (new Strip[1 + design.NonParallel.Length], new Strip[design.ParallelCount], new Strip[design.Scale.Length]);
+        (perCut, parallel, scale) =
+            (new Strip[1 + design.NonParallel.Length], new Strip[design.ParallelCount], new Strip[design.Scale.Length]);
         perCut[0] = ones[0];
         for (var k = 0; k < parallel.Length && design.LocationBasis.Streamed is not null; k++)
         {
@@ -140,7 +143,8 @@ internal sealed class BlockLikelihood
             }
         }
         cross.Set(ones, parallel, parallelScore, count, local.Gradient(local.FirstParallel), 1);
-        cross.Set(parallel, parallel, parallelCurve, count, local.Information(local.FirstParallel, local.FirstParallel), local.Size, symmetric: true);
+        cross.Set(parallel, parallel, parallelCurve, count, local.Information(local.FirstParallel, local.FirstParallel), local.Size,
+            symmetric: true);
         cross.Set(ones, scale, scaleScore, count, local.Gradient(local.FirstScale), 1);
         cross.Set(parallel, scale, parallelByScale, count, local.Information(local.FirstScale, local.FirstParallel), local.Size);
         cross.Set(scale, scale, scaleCurve, count, local.Information(local.FirstScale, local.FirstScale), local.Size, symmetric: true);
@@ -167,7 +171,8 @@ internal sealed class BlockLikelihood
             }
             if (other <= slot)
             {
-                cross.Set(perCut, perCut, term, count, local.Information(first, other * perCut.Length), local.Size, symmetric: other == slot);
+                cross.Set(perCut, perCut, term, count, local.Information(first, other * perCut.Length), local.Size,
+                    symmetric: other == slot);
             }
         }
         cross.Set(perCut, parallel, rowSum, count, local.Information(local.FirstParallel, first), local.Size);
@@ -210,7 +215,8 @@ internal sealed class BlockLikelihood
         for (; k + 4 <= columns.Length; k += 4)
         {
             var (a, b, c, d) = (columns[k], columns[k + 1], columns[k + 2], columns[k + 3]);
-            Vector<double> p = new(coefficients[k]), q = new(coefficients[k + 1]), r = new(coefficients[k + 2]), s = new(coefficients[k + 3]);
+            Vector<double> p = new(coefficients[k]), q = new(coefficients[k + 1]), r = new(coefficients[k + 2]),
+                s = new(coefficients[k + 3]);
             for (var i = 0; i < rows; i += Lanes.Width)
             {
                 target.At(i) += (p * a.At(i)) + (q * b.At(i)) + ((r * c.At(i)) + (s * d.At(i)));

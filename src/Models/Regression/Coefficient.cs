@@ -30,7 +30,8 @@ public sealed class CoefficientList : IReadOnlyList<Coefficient>
 
     /// <summary>The coefficient with this name.</summary>
     /// <exception cref="InputException">There is none; the message names the nearest.</exception>
-    public Coefficient this[string name] => IndexOf(name) is var index and >= 0 ? items[index] : throw Unknown(name, [.. items.Select(c => c.Name)]);
+    public Coefficient this[string name] =>
+        IndexOf(name) is var index and >= 0 ? items[index] : throw Unknown(name, [.. items.Select(c => c.Name)]);
 
     /// <summary>The position of the coefficient with this name, or -1.</summary>
     public int IndexOf(string name) => Array.FindIndex(items, item => item.Name == name);

@@ -50,7 +50,9 @@ internal sealed class CoefficientMap
     /// <summary>The coefficients, with NaN for those that are aliased.</summary>
     public double[] ToCoefficients(double[] parameters) => Array.ConvertAll(Forms, form => form?.At(parameters) ?? double.NaN);
 
-    /// <summary>The parameters that give these coefficients, or the nearest thresholds that the structure allows. Aliased ones are ignored.</summary>
+    /// <summary>
+    /// The parameters that give these coefficients, or the nearest thresholds that the structure allows. Aliased ones are ignored.
+    /// </summary>
     public double[] ToParameters(IReadOnlyList<double> coefficients)
     {
         var (parameters, thresholds) = (new double[design.Size], new double[design.Cuts]);
@@ -59,7 +61,8 @@ internal sealed class CoefficientMap
         {
             if (cut == 0 || design.NonParallel.Length > 0)
             {
-                slopes = design.LocationBasis.FromUser([.. design.ColumnOrder.Select(c => structure.SlopeSign * coefficients[structure.Slope(c, cut)])]);
+                slopes = design.LocationBasis.FromUser(
+                    [.. design.ColumnOrder.Select(c => structure.SlopeSign * coefficients[structure.Slope(c, cut)])]);
                 for (var k = 0; k < slopes.Length; k++)
                 {
                     parameters[design.Slope(k, cut)] = slopes[k];

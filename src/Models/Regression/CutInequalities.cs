@@ -86,7 +86,8 @@ internal sealed class CutInequalities(Design design, IReadOnlyList<CutComparison
             design.Thresholds.Forms[cut].AddTo(form, sign * rows);
             for (var k = 0; k < design.LocationBasis.Columns.Count; k++)
             {
-                form[design.Slope(k, cut)] += sign * new ArraySegment<double>(design.LocationBasis.Columns[k], comparison.Start, rows).Sum();
+                form[design.Slope(k, cut)] += sign * new ArraySegment<double>(
+                    design.LocationBasis.Columns[k], comparison.Start, rows).Sum();
             }
         }
     }

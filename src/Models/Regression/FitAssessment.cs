@@ -32,11 +32,13 @@ internal static class FitAssessment
             : FitStatus.NotConverged;
         if (separation is not null)
         {
-            notices.Add(separation.Notice(c => structure.Location.Columns[c].Name, "Merge levels, drop the term, or use a prior ('cutpoint bayes')."));
+            notices.Add(separation.Notice(
+                c => structure.Location.Columns[c].Name, "Merge levels, drop the term, or use a prior ('cutpoint bayes')."));
         }
         if (status == FitStatus.NotConverged)
         {
-            notices.Add(NotConverged(best, coefficients.Where(c => !double.IsNaN(c.Estimate) && double.IsNaN(c.StandardError)).Select(c => c.Name)));
+            notices.Add(NotConverged(
+                best, coefficients.Where(c => !double.IsNaN(c.Estimate) && double.IsNaN(c.StandardError)).Select(c => c.Name)));
         }
         if (best.Active.Count > 0)
         {
@@ -65,18 +67,21 @@ internal static class FitAssessment
     /// <summary>The notice for a maximum that the ordering of the curves holds back.</summary>
     public static Notice OrderingConstraint(Maximum best) => new(NoticeCodes.OrderingConstraint,
         "The non-parallel cumulative curves would cross within the data and give negative probabilities, so this is the maximum among "
-        + $"curves that at most touch ({Text.Count(best.Active.Count, "constraint")} active). Standard errors hold the curves together there, "
-        + "and tests are approximate. The adjacent and sequential ratios need no such constraint.");
+        + $"curves that at most touch ({Text.Count(best.Active.Count, "constraint")} active). "
+        + "Standard errors hold the curves together there, and tests are approximate. "
+        + "The adjacent and sequential ratios need no such constraint.");
 
     /// <summary>The notice, if a search found more than one maximum.</summary>
     public static IEnumerable<Notice> Multimodal(IReadOnlyList<Maximum> maxima) => maxima.Count < 2 ? [] : [new Notice(
         NoticeCodes.Multimodal,
         $"The likelihood has several maxima. This is the highest found, at {Text.Number(maxima[0].Value, "F4")}; the next is at "
-        + $"{Text.Number(maxima[1].Value, "F4")}. A higher one may exist (--starts searches harder), and the standard errors describe this one only.")];
+        + $"{Text.Number(maxima[1].Value, "F4")}. A higher one may exist (--starts searches harder), "
+        + "and the standard errors describe this one only.")];
 
     /// <summary>The notice for a search that did not settle, naming the coefficients that the data leave free.</summary>
     public static Notice NotConverged(Maximum end, IEnumerable<string> undetermined) => new(NoticeCodes.NotConverged, end.Converged
-        ? $"The likelihood is flat, or still rising ever more slowly, in some direction{(Text.List(undetermined) is { Length: > 0 } names ? $" that involves {names}" : "")}. "
+        ? "The likelihood is flat, or still rising ever more slowly, in some direction"
+            + $"{(Text.List(undetermined) is { Length: > 0 } names ? $" that involves {names}" : "")}. "
             + "These estimates are not a unique maximum. Simplify the scale or non-parallel terms, or merge sparse levels."
         : $"The search stopped after {Text.Count(end.Iterations, "step")} without reaching a maximum. Do not trust these estimates. "
             + "Simplify the model, or try another link.");

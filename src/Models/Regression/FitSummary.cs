@@ -39,7 +39,8 @@ internal static class FitSummary
         };
         var sign = structure.SlopeSign > 0 ? " + " : " - ";
         var predictor = "theta_j" + (structure.Location.Columns.Count == 0 ? "" : sign + (structure.HasNonParallel ? "x'beta_j" : "x'beta"))
-            + (structure.Formula.Right.RandomTerms.Count > 0 ? sign + "u" : "") + (structure.Location.Terms.Offsets.Count > 0 ? sign + "offset" : "");
+            + (structure.Formula.Right.RandomTerms.Count > 0 ? sign + "u" : "")
+            + (structure.Location.Terms.Offsets.Count > 0 ? sign + "offset" : "");
         if (structure.HasScale)
         {
             predictor = $"({predictor}) / exp(z'zeta{(structure.Scale.Terms.Offsets.Count > 0 ? " + scale offset" : "")})";
@@ -66,7 +67,8 @@ internal static class FitSummary
     public static string Table(string title, IEnumerable<Coefficient> coefficients)
     {
         List<string[]> rows = [.. coefficients.Select(c =>
-            new[] { c.Name, TextTable.Estimate(c.Estimate), TextTable.Estimate(c.StandardError), TextTable.Fixed(c.Z, 2), TextTable.PValue(c.P) })];
+            (string[])[c.Name, TextTable.Estimate(c.Estimate), TextTable.Estimate(c.StandardError), TextTable.Fixed(c.Z, 2),
+                TextTable.PValue(c.P)])];
         return rows.Count == 0 ? "" : "\n" + TextTable.Write([title, "Estimate", "Std. error", "z", "p"], rows);
     }
 

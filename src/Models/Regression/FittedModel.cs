@@ -92,7 +92,8 @@ public abstract class FittedModel
     public double[,] Covariance()
     {
         var size = Coefficients.Count;
-        ModelLimits.RequireMemory(16.0 * size * size, "The whole covariance matrix", "Use the standard errors, or merge levels of the response.");
+        ModelLimits.RequireMemory(
+            16.0 * size * size, "The whole covariance matrix", "Use the standard errors, or merge levels of the response.");
         var matrix = new double[size, size];
         for (var i = 0; i < size; i++)
         {

@@ -56,13 +56,16 @@ internal sealed class Likelihood : IObjective
     public Evaluation Evaluate(double[] x) => Sum(x, Wanted.Observed);
 
     /// <summary>The observed information averaged over the categories that each row could have had.</summary>
-    public SymmetricMatrix? ExpectedInformation(double[] x) => design.Categories > ModelLimits.Levels ? null : Sum(x, Wanted.Expected).Information;
+    public SymmetricMatrix? ExpectedInformation(double[] x) =>
+        design.Categories > ModelLimits.Levels ? null : Sum(x, Wanted.Expected).Information;
 
     private Evaluation Sum(double[] x, Wanted wanted) => Evaluation.Sum(Threads.Map(chunks, chunk => SumChunk(x, chunk, wanted)));
 
     private Evaluation SumChunk(double[] x, int chunk, Wanted wanted)
     {
-        var worker = idle.TryPop(out var spare) ? spare : new BlockLikelihood(design, RatioKernel.Create(ratio, link, design.Categories, capacity));
+        var worker = idle.TryPop(out var spare)
+            ? spare
+            : new BlockLikelihood(design, RatioKernel.Create(ratio, link, design.Categories, capacity));
         var size = wanted == Wanted.Value ? 0 : design.Size;
         var (value, gradient, information) = (0.0, new double[size], new SymmetricMatrix(size, Math.Min(size, band)));
         for (var b = (int)((long)blocks.Count * chunk / chunks); b < (long)blocks.Count * (chunk + 1) / chunks; b++)

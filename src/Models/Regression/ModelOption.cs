@@ -2,8 +2,11 @@ using System.Globalization;
 
 namespace Cutpoint;
 
-/// <summary>One setting of a <see cref="ModelSpecification"/> as text. A row here is a command-line option and a study file's key.</summary>
-internal sealed record ModelOption(string Name, string ValueName, string Description, Func<ModelSpecification, string, ModelSpecification> Bind)
+/// <summary>
+/// One setting of a <see cref="ModelSpecification"/> as text. A row here is a command-line option and a study file's key.
+/// </summary>
+internal sealed record ModelOption(
+    string Name, string ValueName, string Description, Func<ModelSpecification, string, ModelSpecification> Bind)
 {
     public static readonly ModelOption[] All =
     [
@@ -18,7 +21,8 @@ internal sealed record ModelOption(string Name, string ValueName, string Descrip
             (model, text) => model with { Reference = text }),
         new("weights", "COLUMN", "A column of frequency weights.",
             (model, text) => model with { Weights = text }),
-        new("nonparallel", "TERMS", "Terms with a slope for each cut: none, all, or \"a + b\" (default: none, but all for the reference ratio).",
+        new("nonparallel", "TERMS",
+            "Terms with a slope for each cut: none, all, or \"a + b\" (default: none, but all for the reference ratio).",
             (model, text) => model with { NonParallel = text }),
         new("thresholds", "KIND", "flexible (default), equidistant, symmetric or common.",
             (model, text) => model with { Thresholds = Choose<Thresholds>("thresholds", text) }),
@@ -56,7 +60,8 @@ internal sealed record ModelOption(string Name, string ValueName, string Descrip
             return value;
         }
         var names = Array.ConvertAll(Enum.GetValues<T>(), member => NameOf(member));
-        throw new InputException($"{Text.Quote(text)} is not a value of --{option}. {Text.Suggest(text, names)}Use one of {Text.List(names)}.");
+        throw new InputException(
+            $"{Text.Quote(text)} is not a value of --{option}. {Text.Suggest(text, names)}Use one of {Text.List(names)}.");
     }
 
     /// <summary>An enum's member as it is typed: "censored-poisson".</summary>
@@ -65,7 +70,8 @@ internal sealed record ModelOption(string Name, string ValueName, string Descrip
     public static int WholeNumber(string option, string text, int least, int most) =>
         int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
             ? value
-            : throw new InputException($"--{option} is {Text.Quote(text)}. Give a whole number from {Text.Number(least)} to {Text.Number(most)}.");
+            : throw new InputException(
+                $"--{option} is {Text.Quote(text)}. Give a whole number from {Text.Number(least)} to {Text.Number(most)}.");
 
     /// <summary>Splits at the commas, or other separators, that are outside double quotes.</summary>
     public static string[] SplitList(string text, char separator = ',', bool unquote = true)

@@ -44,7 +44,8 @@ public sealed record ModelSpecification(string Formula)
     public int Quadrature { get; init; } = 1;
 
     /// <summary>
-    /// How many starts to climb from, where a likelihood without random effects may have several maxima. By default 18, or 3 for large data.
+    /// How many starts to climb from, where a likelihood without random effects may have several maxima. By default 18, or
+    /// 3 for large data.
     /// </summary>
     public int? Starts { get; init; }
 
@@ -70,7 +71,8 @@ public sealed record ModelSpecification(string Formula)
     /// <example><code>specification.WithOption("link", "student:2.5")</code></example>
     public ModelSpecification WithOption(string name, string value) =>
         Array.Find(ModelOption.All, option => option.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.Bind(this, value.Trim())
-        ?? throw new InputException($"{Text.Quote(name)} is not a model option. {Text.Suggest(name, OptionNames)}Use one of {Text.List(OptionNames)}.");
+        ?? throw new InputException(
+            $"{Text.Quote(name)} is not a model option. {Text.Suggest(name, OptionNames)}Use one of {Text.List(OptionNames)}.");
 
     internal Sign EffectiveSign => Sign ?? (Ratio == Ratio.Reference ? Cutpoint.Sign.Plus : Cutpoint.Sign.Minus);
 
@@ -79,14 +81,17 @@ public sealed record ModelSpecification(string Formula)
 
     /// <summary>The formula, with a dot standing for the table's other columns.</summary>
     internal Formula ParseFormula(Table data) =>
-        Cutpoint.Formula.Parse(Formula, data.Columns.Select(c => c.Name).Except([Weights ?? data.CountColumn, Case, Alternative]).OfType<string>());
+        Cutpoint.Formula.Parse(
+            Formula, data.Columns.Select(c => c.Name).Except([Weights ?? data.CountColumn, Case, Alternative]).OfType<string>());
 
     /// <summary>The columns that the model reads, so that a reader can pass over the rest. Null if a dot needs them all.</summary>
     internal List<string>? NeededColumns()
     {
         const string Dot = "\0";
         List<string> needed = [.. Cutpoint.Formula.Parse(Formula, [Dot, Dot + Dot]).Columns, .. ParseScale().Columns];
-        return needed.Exists(name => name.StartsWith(Dot, StringComparison.Ordinal)) ? null : [.. needed, .. new[] { Weights, Case, Alternative }.OfType<string>()];
+        return needed.Exists(name => name.StartsWith(Dot, StringComparison.Ordinal))
+            ? null
+            : [.. needed, .. new[] { Weights, Case, Alternative }.OfType<string>()];
     }
 
     internal TermList ParseScale() => string.IsNullOrWhiteSpace(Scale) ? TermList.Empty : TermList.Parse(Scale);

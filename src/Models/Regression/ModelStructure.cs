@@ -84,7 +84,8 @@ internal sealed class ModelStructure
     /// <param name="shift">Added to each row's offset, as random effects are.</param>
     public double[][] Predictors(Table table, IReadOnlyList<double> coefficients, double[]? shift = null)
     {
-        ModelLimits.RequireMemory(24.0 * table.RowCount * Levels.Length, "A probability for every row and level", "Predict fewer rows at a time.");
+        ModelLimits.RequireMemory(
+            24.0 * table.RowCount * Levels.Length, "A probability for every row and level", "Predict fewer rows at a time.");
         double Known(int index) => double.IsNaN(coefficients[index]) ? 0 : coefficients[index];
         var columns = Location.Evaluate(table);
         var common = new double[table.RowCount];
@@ -172,7 +173,8 @@ internal sealed class ModelStructure
             ? throw new InputException("--reference applies to the reference ratio only. Add --ratio reference, or leave it out.")
             : Factor.Find(Levels, reference) is var level and >= 0
                 ? level
-                : throw new InputException($"The reference {Text.Quote(reference)} is not an observed level of {Text.Quote(Formula.Response.Name)}. "
+                : throw new InputException(
+                    $"The reference {Text.Quote(reference)} is not an observed level of {Text.Quote(Formula.Response.Name)}. "
                     + $"{Text.Suggest(reference, Levels)}Use one of {Text.List(Levels)}.");
     }
 
@@ -192,7 +194,8 @@ internal sealed class ModelStructure
             || Specification.Information == Information.Expected || Specification.Thresholds == Thresholds.Symmetric))
         {
             throw new InputException($"The response {name} has {Text.Count(Levels.Length, "level")}, and the limit for this model is "
-                + $"{ModelLimits.Levels}. Merge levels, or use the default parallel cumulative model with observed information, which takes any number.");
+                + $"{ModelLimits.Levels}. Merge levels, or use the default parallel cumulative model with observed information, "
+                + "which takes any number.");
         }
         var parameters = (Levels.Length > ModelLimits.Levels ? 0 : Cuts) + nonParallel.Sum(free => free ? Cuts : 1) + Scale.Columns.Count;
         if (parameters > ModelLimits.Parameters)

@@ -12,7 +12,8 @@ internal sealed class Problem
     }
 
     private Problem(Problem other, ModelStructure structure) =>
-        (Structure, Frame, LevelOfRow, Design, Map, Notices) = (structure, other.Frame, other.LevelOfRow, other.Design, other.Map, other.Notices);
+        (Structure, Frame, LevelOfRow, Design, Map, Notices) =
+            (structure, other.Frame, other.LevelOfRow, other.Design, other.Map, other.Notices);
 
     public ModelStructure Structure { get; }
 
@@ -37,7 +38,8 @@ internal sealed class Problem
         formula ??= specification.ParseFormula(data);
         var scale = specification.ParseScale();
         CheckTerms(formula.Right, scale);
-        return Of(Frame.Select(data, formula.Columns.Concat(scale.Columns), specification.Weights).Collapse(), specification, formula, scale);
+        var frame = Frame.Select(data, formula.Columns.Concat(scale.Columns), specification.Weights);
+        return Of(frame.Collapse(), specification, formula, scale);
     }
 
     /// <summary>The problem of rows that are already chosen, and of terms that have passed <see cref="CheckTerms"/>.</summary>
@@ -47,7 +49,8 @@ internal sealed class Problem
         {
             throw new InputException("Case, Alternative and Nests describe a choice model. Use ChoiceModel.Fit, or leave them out.");
         }
-        var response = Response.Read(formula.Response, frame.Table, specification.Levels, needsOrder: specification.Ratio != Ratio.Reference);
+        var response = Response.Read(
+            formula.Response, frame.Table, specification.Levels, needsOrder: specification.Ratio != Ratio.Reference);
         var structure = new ModelStructure(
             specification,
             formula,
@@ -58,10 +61,11 @@ internal sealed class Problem
     }
 
     /// <summary>The notice, if any coefficient has no form.</summary>
-    public static Notice[] Aliased(IReadOnlyList<string> names, Numerics.LinearForm?[] forms) => Array.IndexOf(forms, null) < 0 ? [] : [new Notice(
-        NoticeCodes.Aliased,
-        $"No estimate for {Text.List(names.Where((_, k) => forms[k] is null))}: constant in the rows used, or a combination of other columns. "
-        + "The model leaves it out.")];
+    public static Notice[] Aliased(IReadOnlyList<string> names, Numerics.LinearForm?[] forms) =>
+        Array.IndexOf(forms, null) < 0 ? [] : [new Notice(
+            NoticeCodes.Aliased,
+            $"No estimate for {Text.List(names.Where((_, k) => forms[k] is null))}: constant in the rows used, "
+            + "or a combination of other columns. The model leaves it out.")];
 
     /// <summary>The same design under another link.</summary>
     public Problem WithLink(Link link) => new(this, new ModelStructure(
@@ -78,7 +82,8 @@ internal sealed class Problem
     {
         if (location.Intercept == false)
         {
-            throw new InputException("The thresholds are this model's intercepts and cannot be removed. Take '0' or '- 1' out of the formula.");
+            throw new InputException(
+                "The thresholds are this model's intercepts and cannot be removed. Take '0' or '- 1' out of the formula.");
         }
         if (scale.RandomTerms.Count > 0)
         {

@@ -45,7 +45,8 @@ public sealed class RegressionFit : FittedModel
 
     /// <summary>The log-likelihood of the same data with some coefficients, by name, moved from their estimates.</summary>
     public double LogLikelihoodAt(IReadOnlyDictionary<string, double> coefficients) =>
-        Likelihood.Value(Problem.Map.ToParameters(Problem.Map.Replace(Array.ConvertAll(Estimates, e => double.IsNaN(e) ? 0 : e), coefficients)));
+        Likelihood.Value(
+            Problem.Map.ToParameters(Problem.Map.Replace(Array.ConvertAll(Estimates, e => double.IsNaN(e) ? 0 : e), coefficients)));
 
     /// <inheritdoc/>
     public override Predictor ToPredictor() => new RegressionPredictor(this, Structure);

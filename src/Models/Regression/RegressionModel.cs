@@ -24,11 +24,13 @@ public static class RegressionModel
         var formula = specification.ParseFormula(data);
         if (formula.Right.RandomTerms is [var random, ..])
         {
-            throw new InputException($"{Text.Quote(random.Source)} is a random term, which this model cannot hold. Use Model.Fit, or remove it.");
+            throw new InputException(
+                $"{Text.Quote(random.Source)} is a random term, which this model cannot hold. Use Model.Fit, or remove it.");
         }
         if (specification.Quadrature != 1)
         {
-            throw new InputException("--quadrature applies to random effects, and the formula has none. Add a term such as (1 | g), or leave it out.");
+            throw new InputException(
+                "--quadrature applies to random effects, and the formula has none. Add a term such as (1 | g), or leave it out.");
         }
         return Fit(Problem.Prepare(data, specification, formula), data, progress, cancellation);
     }
@@ -38,7 +40,8 @@ public static class RegressionModel
         Fit(data, specification, null, cancellation);
 
     /// <summary>Fits a prepared problem, which came from <paramref name="data"/>.</summary>
-    internal static RegressionFit Fit(Problem problem, Table data, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+    internal static RegressionFit Fit(
+        Problem problem, Table data, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
     {
         if (problem.Structure.Specification.Link is UnknownLink request)
         {
@@ -48,15 +51,20 @@ public static class RegressionModel
             return new RegressionFit(problem.WithLink(link), data, problem.CreateLikelihood(link), maxima, estimate);
         }
         var likelihood = problem.CreateLikelihood();
-        return new RegressionFit(problem, data, likelihood, Maxima(problem, likelihood, problem.Structure.Specification.Link, progress, cancellation));
+        return new RegressionFit(
+            problem, data, likelihood, Maxima(problem, likelihood, problem.Structure.Specification.Link, progress, cancellation));
     }
 
     /// <summary>The best end point, followed by any other maxima.</summary>
     internal static List<Maximum> Maxima(
-        Problem problem, Likelihood likelihood, Link link, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+        Problem problem, Likelihood likelihood, Link link, IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         var ordering = problem.OrderingConstraint();
-        var newton = new Newton(likelihood, ordering, cancellation) { OnStep = (step, _) => progress?.Report(new WorkProgress("Newton steps", step)) };
+        var newton = new Newton(likelihood, ordering, cancellation)
+        {
+            OnStep = (step, _) => progress?.Report(new WorkProgress("Newton steps", step)),
+        };
         var first = problem.Structure.Specification.Start is { } given
             ? newton.Maximise(StartingValues.Given(problem, given, likelihood, newton))
             : StartingValues.FromSample(problem, link) is { } rough && newton.Maximise(rough) is { Settled: true } refined
@@ -65,14 +73,16 @@ public static class RegressionModel
         if (!double.IsFinite(first.Value))
         {
             throw new InputException(problem.Structure.Specification.Thresholds == Thresholds.Common
-                ? "With common thresholds, a cumulative model gives the middle categories no probability. Use another ratio or --thresholds flexible."
+                ? "With common thresholds, a cumulative model gives the middle categories no probability. "
+                    + "Use another ratio or --thresholds flexible."
                 : "The offsets are so large that an observed category has no probability. Check their units, or add --scale 1.");
         }
         if (link.IsLogConcave)
         {
             return [first];
         }
-        var logit = new Newton(problem.CreateLikelihood(Link.Logit), ordering, cancellation).Maximise(StartingValues.Null(problem, Link.Logit));
+        var logit = new Newton(problem.CreateLikelihood(Link.Logit), ordering, cancellation)
+            .Maximise(StartingValues.Null(problem, Link.Logit));
         return Family(problem, logit, cancellation).Search(link, first);
     }
 

@@ -19,7 +19,8 @@ internal static class StartingValues
             x[design.FirstScale] = spread > 0 ? Math.Log(spread) - logScale : 0;
             logScale += x[design.FirstScale];
         }
-        var thresholds = Array.ConvertAll(problem.Structure.CreateKernel(1).Ratios(design.Totals), r => (link.Quantile(r) * Math.Exp(logScale)) - offset);
+        var thresholds = Array.ConvertAll(
+            problem.Structure.CreateKernel(1).Ratios(design.Totals), r => (link.Quantile(r) * Math.Exp(logScale)) - offset);
         design.Thresholds.Nearest(thresholds).CopyTo(x, 0);
         if (problem.Structure.Specification is { Ratio: Ratio.Cumulative, Thresholds: Thresholds.Common } && design.Cuts > 1)
         {

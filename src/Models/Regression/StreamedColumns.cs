@@ -47,7 +47,9 @@ internal sealed class StreamedColumns
         }
         // An outlier that the sample missed would spoil the scale.
         var streamed = new StreamedColumns(columns, basis, placeOfRow);
-        return Array.TrueForAll(Threads.Map(columns.Length, streamed.MeanSquare), size => size is > 0.1 and < 10) ? basis.Extend(streamed) : null;
+        return Array.TrueForAll(Threads.Map(columns.Length, streamed.MeanSquare), size => size is > 0.1 and < 10)
+            ? basis.Extend(streamed)
+            : null;
     }
 
     /// <summary>The table's row that lies at a place in the design. Blocks read in this order share their cache lines.</summary>

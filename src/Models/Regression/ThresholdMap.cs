@@ -2,7 +2,9 @@ using Cutpoint.Numerics;
 
 namespace Cutpoint;
 
-/// <summary>The thresholds as linear functions of their free parameters: the intercept block of the design (León Velasco 2022, 3.2.3).</summary>
+/// <summary>
+/// The thresholds as linear functions of their free parameters: the intercept block of the design (León Velasco 2022, 3.2.3).
+/// </summary>
 internal sealed class ThresholdMap
 {
     private readonly Thresholds kind;

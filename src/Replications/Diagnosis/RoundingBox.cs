@@ -1,3 +1,4 @@
+using Cutpoint.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Cutpoint.Replications;
@@ -83,7 +84,7 @@ internal sealed class RoundingBox
                 var unforced = point[i] - (variance * force[i]);
                 var change = ((Math.Clamp(unforced, low[i], high[i]) - unforced) / variance) - force[i];
                 force[i] += change;
-                System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(columns[i], change, point, point);
+                Lanes.AddScaled(point, change, columns[i]);
                 largest = Math.Max(largest, Math.Abs(change) * Math.Sqrt(variance));
             }
         }

@@ -13,7 +13,7 @@ public static class ProbabilityPlot
     public static string ToSvg(FittedModel fit, double confidence = Confidence.Usual)
     {
         var structure = fit.Source.RequireProblem("--plot").Structure;
-        if (structure.Levels.Length > MostLevels || Covariate.Of(structure).Count > MostPanels)
+        if (structure.Levels.Length > MostLevels || InputColumn.Of(structure).Count > MostPanels)
         {
             throw new InputException($"--plot can show {MostLevels} levels of the response and {MostPanels} columns at most. "
                 + "Use 'cutpoint predict', and draw the part that matters.");

@@ -89,7 +89,8 @@ internal sealed partial class Markdown(string figurePrefix = "")
     [GeneratedRegex(@"[\\`*|~$]|<(?![ \d.=])|&(?=#?\w+;)|\](?=[(:])|(?<![^\W_])_|_(?![^\W_])|^[#>]|^[-+=](?=[ =-]|$)|(?<=^\d+)[.)](?= )")]
     private static partial Regex Special();
 
-    [GeneratedRegex(@"^[*(<>\\ ]*([-−+]?[\d.]+([^\p{L}]|e[-+]?\d)*(close|differs|explained|unavailable)?\W*)?$", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        @"^[*(<>\\ ]*([-−+]?[\d.]+([^\p{L}]|e[-+]?\d)*(close|differs|explained|unavailable)?\W*)?$", RegexOptions.NonBacktracking)]
     private static partial Regex LooksNumeric();
 
     [GeneratedRegex("`+")]

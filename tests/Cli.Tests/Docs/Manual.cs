@@ -4,7 +4,8 @@ namespace Cutpoint.Tests;
 internal static class Manual
 {
     public static IEnumerable<string> Pages =>
-        Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md").Select(file => $"docs/{Path.GetFileName(file)}").Append("README.md");
+        Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md").Select(file => $"docs/{Path.GetFileName(file)}").Append(
+            "README.md");
 
     public static string Read(string page) => File.ReadAllText(Path.Combine(Repository.Root, page)).ReplaceLineEndings("\n");
 }

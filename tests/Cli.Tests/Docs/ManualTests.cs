@@ -17,7 +17,8 @@ public class ManualTests
         var cells = Array.ConvertAll(row.Split(" | "), cell => cell.Replace("\\|", "|", StringComparison.Ordinal).Trim('|', ' '));
         var (name, sign) = (cells[3].TrimStart('-').Trim('`'), cells[3].StartsWith('-') ? -1 : 1);
 
-        var json = Run.Cutpoint(["fit", Repository.DataPath("wine.csv"), .. CommandLineParser.SplitCommandLine(cells[1].Trim('`')), "--json"]).Json;
+        var json = Run.Cutpoint(
+            ["fit", Repository.DataPath("wine.csv"), .. CommandLineParser.SplitCommandLine(cells[1].Trim('`')), "--json"]).Json;
 
         var coefficient = json.GetProperty("coefficients").EnumerateArray().Single(c => c.GetProperty("name").GetString() == name);
         Assert.Equal(double.Parse(cells[2], CultureInfo.InvariantCulture), json.GetProperty("logLikelihood").GetDouble(), 5e-5);

@@ -152,7 +152,8 @@ public class AwkwardDataTests
         Assert.True(fit.Converged);
         Assert.Equal(100_001, fit.ParameterCount);
         Assert.Equal(1, fit.Coefficients["x"].Estimate, 4 * fit.Coefficients["x"].StandardError);
-        Assert.Equal(data.Numbers("y").Order().ElementAt(75_000), fit.Coefficients[75_000].Estimate, 4 * fit.Coefficients[75_000].StandardError);
+        Assert.Equal(
+            data.Numbers("y").Order().ElementAt(75_000), fit.Coefficients[75_000].Estimate, 4 * fit.Coefficients[75_000].StandardError);
     }
 
     private static Table Simulate(int rows, int levels)

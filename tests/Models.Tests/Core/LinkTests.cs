@@ -5,7 +5,8 @@ public class LinkTests
 {
     private static readonly Table Reference = Repository.Data("links.csv");
 
-    public static TheoryData<string> Names => [.. Enumerable.Range(0, Reference.RowCount).Select(row => Reference["link"].Label(row)!).Distinct()];
+    public static TheoryData<string> Names =>
+        [.. Enumerable.Range(0, Reference.RowCount).Select(row => Reference["link"].Label(row)!).Distinct()];
 
     [Theory]
     [MemberData(nameof(Names))]

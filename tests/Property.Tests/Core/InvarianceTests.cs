@@ -86,7 +86,8 @@ public class InvarianceTests
 
         Assert.Equal(inPlace, plain.Problem.Design.LocationBasis.Streamed is not null);
         Assert.Equal(copied.LogLikelihood, plain.LogLikelihood, 1e-6);
-        Assert.Equal(copied.Coefficients.Select(c => c.Z), plain.Coefficients.Select(c => c.Z), (a, b) => a.Equals(b) || Math.Abs(a - b) < 1e-5);
+        Assert.Equal(
+            copied.Coefficients.Select(c => c.Z), plain.Coefficients.Select(c => c.Z), (a, b) => a.Equals(b) || Math.Abs(a - b) < 1e-5);
         Assert.Equal(data.RowCount + 8, plain.Problem.Design.Parallel[0].Length);
     }
 

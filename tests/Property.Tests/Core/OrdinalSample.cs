@@ -24,7 +24,9 @@ internal sealed record OrdinalSample(int Seed, int Rows, int Levels)
 
     public string[] Labels => [.. Enumerable.Range(1, Levels).Select(level => Text.Number(level))];
 
-    /// <summary>Checks a property on a few generated samples, the same ones in every run. A failure names the seed that shrinks it.</summary>
+    /// <summary>
+    /// Checks a property on a few generated samples, the same ones in every run. A failure names the seed that shrinks it.
+    /// </summary>
     public static void Check(Action<OrdinalSample> property, int samples = 3)
     {
         var generator = Gen.Select(Gen.Int[0, 1_000_000], Gen.Int[150, 330], Gen.Int[3, 5], (s, n, j) => new OrdinalSample(s, n, j));

@@ -103,7 +103,8 @@ public class TheoremTests
     public void The_ratio_of_the_fitted_probabilities_is_the_link_at_the_predictor(Ratio ratio, string link) => Check(sample =>
     {
         var data = sample.Table();
-        var fit = Fit(data, Model(ratio, link) with { Formula = "y ~ x + offset(o)", NonParallel = "none", Scale = "z", Sign = Sign.Minus });
+        var fit = Fit(
+            data, Model(ratio, link) with { Formula = "y ~ x + offset(o)", NonParallel = "none", Scale = "z", Sign = Sign.Minus });
         foreach (var (row, p) in fit.Probabilities(data).Take(20).Index())
         {
             Assert.Equal(1, p.Sum(), 1e-12);

@@ -92,7 +92,8 @@ internal sealed class ColumnTyping(TextColumn text, DecimalMarks marks, Func<int
             if (Math.Abs(values[i]) >= NumberText.LargestExact && labels[i].All(char.IsAsciiDigit) && !seen.Add(values[i]))
             {
                 return InDoubt($"Column {Text.Quote(text.Name)} has too many digits for a number: {Holds(i)}, which would round to "
-                    + $"the same value as another. If these are identifiers, give --as-text {Text.Quote(text.Name)}; otherwise round them.");
+                    + "the same value as another. If these are identifiers, "
+                    + $"give --as-text {Text.Quote(text.Name)}; otherwise round them.");
             }
         }
         return new NumericColumn(text.Name, Array.ConvertAll(text.Codes, code => code < 0 ? double.NaN : values[code]));

@@ -40,7 +40,7 @@ public static class PartialEffects
         double[] shares = [.. Enumerable.Range(0, table.RowCount).Select(row => (problem.Frame.Weights?[row] ?? 1) / total)];
         var caution = estimates.Values.Any(double.IsNaN) ? "aliased coefficients count as zero, which the data do not confirm" : null;
 
-        var changes = Covariate.Of(structure).SelectMany(c => c.Levels?.Skip(1).Select(label => (c, (string?)label)) ?? [(c, null)])
+        var changes = InputColumn.Of(structure).SelectMany(c => c.Levels?.Skip(1).Select(label => (c, (string?)label)) ?? [(c, null)])
             .ToList();
         return [.. Threads.Map(changes.Count, k =>
         {
@@ -57,12 +57,12 @@ public static class PartialEffects
         }, "Averaging partial effects", progress, cancellation).SelectMany(effects => effects)];
     }
 
-    private static string? AddDifference(Sums sums, Covariate covariate, string label, Table table, double[] shares) =>
+    private static string? AddDifference(Sums sums, InputColumn covariate, string label, Table table, double[] shares) =>
         sums.Add(table.With(covariate.Holding(Enumerable.Repeat(label, table.RowCount), table)), shares, 1)
         ?? sums.Add(table.With(covariate.Holding(Enumerable.Repeat(covariate.Levels![0], table.RowCount), table)), shares, -1);
 
     // A central difference, whose error is about 1e-9 of the effect. Near a logarithm's pole the step shrinks with the value.
-    private static string? AddDerivative(Sums sums, Covariate covariate, Table table, double[] shares)
+    private static string? AddDerivative(Sums sums, InputColumn covariate, Table table, double[] shares)
     {
         if (covariate.IsHiddenFactor)
         {

@@ -17,9 +17,9 @@ internal sealed record ProbabilityCurve(string Name, double[] Values, string[]? 
     {
         var problem = fit.Source.RequireProblem("--plot");
         var (frame, predictor) = (problem.Frame, new RegressionPredictor(fit, problem.Structure));
-        var covariates = Covariate.Of(problem.Structure);
+        var covariates = InputColumn.Of(problem.Structure);
         var typical = covariates.ConvertAll(covariate => TypicalRow(covariate, frame));
-        ProbabilityCurve Along(Covariate? varied)
+        ProbabilityCurve Along(InputColumn? varied)
         {
             var labels = varied is null ? [""] : varied.Levels is not null || varied.IsHiddenFactor ? Commonest(varied, frame) : null;
             var numbers = labels is null ? frame.Table.Numeric(varied!.Name).Array : [];
@@ -39,7 +39,7 @@ internal sealed record ProbabilityCurve(string Name, double[] Values, string[]? 
     }
 
     // The levels in their own order, with the rarest left out if they are many.
-    private static string[] Commonest(Covariate covariate, Frame frame)
+    private static string[] Commonest(InputColumn covariate, Frame frame)
     {
         var (factor, totals) = Tally(covariate, frame);
         return [.. Enumerable.Range(0, totals.Length).OrderByDescending(k => totals[k]).Take(MostLabels).Order()
@@ -47,7 +47,7 @@ internal sealed record ProbabilityCurve(string Name, double[] Values, string[]? 
     }
 
     // A row that holds the weighted median or mode. A value that occurs is always one that the terms are defined at.
-    private static int TypicalRow(Covariate covariate, Frame frame)
+    private static int TypicalRow(InputColumn covariate, Frame frame)
     {
         var (factor, totals) = Tally(covariate, frame);
         var (below, half) = (0.0, totals.Sum() / 2);
@@ -57,7 +57,7 @@ internal sealed record ProbabilityCurve(string Name, double[] Values, string[]? 
         return Array.IndexOf(factor.Codes, level);
     }
 
-    private static (Factor Factor, double[] Totals) Tally(Covariate covariate, Frame frame)
+    private static (Factor Factor, double[] Totals) Tally(InputColumn covariate, Frame frame)
     {
         var factor = Factor.Of(new Variable(new ColumnName(covariate.Name), IsFactor: true), frame.Table);
         var totals = new double[factor.Levels.Length];
