@@ -49,7 +49,7 @@ internal static class FitCommand
             parsed.RequireNewFile(save, data.Path(parsed));
             parsed.RequireNewFile(plot, data.Path(parsed), parsed.GetValue(save));
             parsed.RequireNewFile(modes, data.Path(parsed), parsed.GetValue(save), parsed.GetValue(plot));
-            GroupOptions.Prepare(specification, parsed.Has(modes));
+            GroupOptions.Check(specification, parsed.Has(modes));
             parsed.RequireNewFile(influence, data.Path(parsed), parsed.GetValue(save), parsed.GetValue(plot), parsed.GetValue(modes));
             var clock = Stopwatch.StartNew();
             var columns = inference.Errors.Columns(parsed, specification.NeededColumns());

@@ -14,14 +14,10 @@ internal static class GroupOptions
         Description = "For a mixed model: each row's own levels (default), a typical level, or the population's average.",
     }.AcceptOnlyFromAmong("own", "typical", "population");
 
-    /// <summary>Readies a mixed fit while the data are read, and refuses --modes for any other.</summary>
-    public static void Prepare(ModelSpecification specification, bool wantsModes)
+    /// <summary>Refuses --modes before the data are read, if the formula plainly has no random term.</summary>
+    public static void Check(ModelSpecification specification, bool wantsModes)
     {
-        if (specification.Formula.Contains('|', StringComparison.Ordinal))
-        {
-            MixedModel.WarmUp();
-        }
-        else if (wantsModes)
+        if (wantsModes && !specification.Formula.Contains('|'))
         {
             throw NoRandomTerm();
         }

@@ -1,5 +1,3 @@
-using Cutpoint.Numerics;
-
 namespace Cutpoint.Mixed;
 
 /// <summary>Fits (r, F, Z) models with crossed or nested normal random effects by maximum likelihood.</summary>
@@ -44,22 +42,5 @@ public static class MixedModel
         var search = new MixedSearch(problem, progress, cancellation);
         var maximum = search.Maximise(fixedMaxima[0]);
         return new MixedFit(problem, maximum, MixedAssessment.Assess(problem, maximum, separation, search.Modes));
-    }
-
-    /// <summary>
-    /// Has a spare core compile the fit's code, by fitting a tiny table. For a new process that takes longer than most fits.
-    /// </summary>
-    internal static void WarmUp()
-    {
-        if (Environment.ProcessorCount > 1)
-        {
-            new Thread(() =>
-            {
-                Threads.Limit = 1;
-                var tiny = SimulatedRatings.Model8(levels: 30);
-                Fit(tiny.ToTable(), tiny.Formula).ToJson();
-            })
-            { IsBackground = true }.Start();
-        }
     }
 }
