@@ -5,12 +5,17 @@ namespace Cutpoint.Cli;
 /// <summary>The command tree, and the one place where errors become messages and exit codes.</summary>
 internal static class Application
 {
+    private static readonly string[] Names =
+        ["fit", "choice", "predict", "series", "compare", "step", "rank", "bayes", "tree", "simulate", "replicate", "scaffold"];
+
     public static async Task<int> RunAsync(string[] args, Terminal terminal)
     {
         var root = new RootCommand("Fits ordinal and categorical models, and checks published ones.");
-        foreach (var command in Commands(terminal))
+
+        // Building every command's options would be a tenth of a small fit's time.
+        foreach (var name in args is [var first, ..] && Array.IndexOf(Names, first) >= 0 ? [first] : Names)
         {
-            root.Subcommands.Add(command);
+            root.Subcommands.Add(Create(name, terminal));
         }
 
         // Names such as age@Low or @home are values here, not response files.
@@ -54,19 +59,20 @@ internal static class Application
         return command;
     }
 
-    private static Command[] Commands(Terminal terminal) =>
-    [
-        FitCommand.Create(terminal),
-        ChoiceCommand.Create(terminal),
-        PredictCommand.Create(terminal),
-        SeriesCommand.Create(terminal),
-        SelectionCommands.Compare(terminal),
-        SelectionCommands.Step(terminal),
-        SelectionCommands.Rank(terminal),
-        BayesCommand.Create(terminal),
-        TreeCommand.Create(terminal),
-        SimulateCommand.Create(terminal),
-        ReplicateCommand.Create(terminal),
-        ScaffoldCommand.Create(terminal),
-    ];
+    private static Command Create(string name, Terminal terminal) => name switch
+    {
+        "fit" => FitCommand.Create(terminal),
+        "choice" => ChoiceCommand.Create(terminal),
+        "predict" => PredictCommand.Create(terminal),
+        "series" => SeriesCommand.Create(terminal),
+        "compare" => SelectionCommands.Compare(terminal),
+        "step" => SelectionCommands.Step(terminal),
+        "rank" => SelectionCommands.Rank(terminal),
+        "bayes" => BayesCommand.Create(terminal),
+        "tree" => TreeCommand.Create(terminal),
+        "simulate" => SimulateCommand.Create(terminal),
+        "replicate" => ReplicateCommand.Create(terminal),
+        "scaffold" => ScaffoldCommand.Create(terminal),
+        _ => throw new ArgumentOutOfRangeException(nameof(name)),
+    };
 }

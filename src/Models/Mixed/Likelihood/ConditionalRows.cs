@@ -123,7 +123,8 @@ internal sealed class ConditionalRows(FixedPart model, RatioKernel kernel, int c
         }
     }
 
-    private static double[] Lasting(int rows) => GC.AllocateArray<double>(rows + Lanes.Padding, pinned: true);
+    // Every row is written before it is read, and leaving the pages untouched lets both threads claim them.
+    private static double[] Lasting(int rows) => GC.AllocateUninitializedArray<double>(rows + Lanes.Padding, pinned: true);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Keep(int start, int rows)
