@@ -61,6 +61,24 @@ public class LinkTests
         }
     }
 
+    // Between the middle and the far tail a difference of F near one is still positive, but has lost its digits.
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void A_middle_category_keeps_its_digits_across_both_tails(string name)
+    {
+        var link = Link.Parse(name);
+        double[] lower = [.. Enumerable.Range(-60, 121).Select(k => k / 2.0)], upper = [.. lower.Select(eta => eta + 1)];
+        var kernel = RatioKernel.Create(Ratio.Cumulative, link, categories: 3, capacity: 128);
+
+        kernel.Load(category: 1, [lower, upper], 0, lower.Length);
+        kernel.Evaluate(lower.Length, Derivatives.None);
+
+        foreach (var (i, expected) in lower.Zip(upper, link.LogInterval).Index())
+        {
+            Assert.Equal(expected, kernel.LogProbability[i], 1e-9 * Math.Abs(expected));
+        }
+    }
+
     // F(-40) = exp(-804.608442013754) by the reference values' arithmetic, and F(-41) is 1e18 times smaller.
     [Fact]
     public void An_interval_keeps_its_digits_in_either_far_tail()

@@ -32,7 +32,7 @@ public class TreeModelTests
     [Fact]
     public void A_saved_tree_of_format_1_still_predicts()
     {
-        var sample = Model.Load(Path.Combine(Repository.Root, "tests", "Models.Tests", "Trees", "saved-tree-1.json")).Predict(Glass);
+        var sample = Model.Load(Path.Combine(Repository.Root, "tests", "Models.Tests", "Trees", "tree-v1.json")).Predict(Glass);
         var fresh = Model.FromJson(TreeModel.Fit(Glass, Mixed).ToPredictor().ToJson()).Predict(Glass);
         Assert.Equal(FirstRowInR, sample.Probabilities(0), Within(1e-6));
         Assert.Equal(sample.Lower(0), fresh.Lower(0), Within(1e-7));
