@@ -32,7 +32,7 @@ append_row <- function(levels, hessian, status, time, fit = NULL) {
       paste0(value(if (hessian == "yes") fit$thresholdErrors[1], 6), "\n"), sep = ",", file = record, append = TRUE)
 }
 
-# A serial program is held to its CPU time, which other work on the machine does not stretch.
+# A serial program is held to its CPU time, which other work on the machine stretches least.
 cost <- function(rows) if (threads == 1) rows$cpuSeconds else rows$seconds
 
 still_wanted <- function(levels, hessian) {

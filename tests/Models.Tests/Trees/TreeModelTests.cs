@@ -80,6 +80,30 @@ public class TreeModelTests
         Assert.Equal(PartitionTree.Parse(tree).MergeMatrix(levels), TreeModel.Fit(data, model).Tree.MergeMatrix(levels));
     }
 
+    // Once a and b are joined, their ten rows lie (9 * 5 + 3) / 10 = 4.8 from c on average, so c joins d, which is 4.4 away.
+    // The mean of the two levels' distances would be 4, and give another tree.
+    [Fact]
+    public void Average_linkage_counts_rows_and_not_levels()
+    {
+        var data = new Table(Column.Of("y", ["a", "b", "c", "d"]), Column.Of("x", [0, 2, 5, 9.4]), Column.Of("n", [9, 1, 1, 1]));
+
+        var tree = TreeModel.Fit(data, new TreeSpecification("y ~ x") { Search = TreeSearch.Cluster, Weights = "n" }).Tree;
+
+        string[] levels = ["a", "b", "c", "d"];
+        Assert.Equal(PartitionTree.Parse("((a,b),(c,d))").MergeMatrix(levels), tree.MergeMatrix(levels));
+    }
+
+    // Gower's definition: ranks over their range if the levels have an order, and otherwise a mismatch.
+    [Theory]
+    [InlineData("y ~ day", 0.5)]
+    [InlineData("y ~ factor(day)", 1)]
+    public void Neighbouring_levels_are_nearer_only_if_they_have_an_order(string formula, double neighbours)
+    {
+        var data = Table.FromRecords("abc".Select((level, k) => new { y = level.ToString(), day = DayOfWeek.Monday + k }));
+
+        Assert.Equal([0, neighbours, 1], TreeModel.Dissimilarities(data, new TreeSpecification(formula)).Matrix[0], Within(1e-12));
+    }
+
     [Fact]
     public void A_separated_node_is_flagged_and_scores_its_limit()
     {

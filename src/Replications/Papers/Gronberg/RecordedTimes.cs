@@ -6,7 +6,7 @@ namespace Cutpoint.Replications;
 /// <param name="Levels">Of each factor.</param>
 /// <param name="WithHessian">Whether the time covers the standard errors.</param>
 /// <param name="Status">measured, timed-out, or projected from smaller sizes.</param>
-/// <param name="Seconds">CPU time for a program with one thread, which other work cannot stretch; otherwise elapsed time.</param>
+/// <param name="Seconds">CPU time for a program with one thread; otherwise elapsed time.</param>
 /// <param name="LogLikelihood">At the program's estimates.</param>
 /// <param name="Estimates">The thresholds, then the standard deviations in rising order.</param>
 internal sealed record RecordedFit(
