@@ -5,17 +5,31 @@ namespace Cutpoint.Cli;
 /// <summary>The command tree, and the one place where errors become messages and exit codes.</summary>
 internal static class Application
 {
-    private static readonly string[] Names =
-        ["fit", "choice", "predict", "series", "compare", "step", "rank", "bayes", "tree", "simulate", "replicate", "scaffold"];
+    private static readonly (string Name, Func<Terminal, Command> Create)[] Commands =
+    [
+        ("fit", FitCommand.Create),
+        ("choice", ChoiceCommand.Create),
+        ("predict", PredictCommand.Create),
+        ("series", SeriesCommand.Create),
+        ("compare", SelectionCommands.Compare),
+        ("step", SelectionCommands.Step),
+        ("rank", SelectionCommands.Rank),
+        ("bayes", BayesCommand.Create),
+        ("tree", TreeCommand.Create),
+        ("simulate", SimulateCommand.Create),
+        ("replicate", ReplicateCommand.Create),
+        ("scaffold", ScaffoldCommand.Create),
+    ];
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal)
     {
         var root = new RootCommand("Fits ordinal and categorical models, and checks published ones.");
 
         // Building every command's options would be a tenth of a small fit's time.
-        foreach (var name in args is [var first, ..] && Array.IndexOf(Names, first) >= 0 ? [first] : Names)
+        var named = Array.FindAll(Commands, command => command.Name == args.FirstOrDefault());
+        foreach (var (_, create) in named.Length > 0 ? named : Commands)
         {
-            root.Subcommands.Add(Create(name, terminal));
+            root.Subcommands.Add(create(terminal));
         }
 
         // Names such as age@Low or @home are values here, not response files.
@@ -58,21 +72,4 @@ internal static class Application
         command.SetAction((parsed, cancellation) => Task.Run(() => work(parsed, cancellation), cancellation));
         return command;
     }
-
-    private static Command Create(string name, Terminal terminal) => name switch
-    {
-        "fit" => FitCommand.Create(terminal),
-        "choice" => ChoiceCommand.Create(terminal),
-        "predict" => PredictCommand.Create(terminal),
-        "series" => SeriesCommand.Create(terminal),
-        "compare" => SelectionCommands.Compare(terminal),
-        "step" => SelectionCommands.Step(terminal),
-        "rank" => SelectionCommands.Rank(terminal),
-        "bayes" => BayesCommand.Create(terminal),
-        "tree" => TreeCommand.Create(terminal),
-        "simulate" => SimulateCommand.Create(terminal),
-        "replicate" => ReplicateCommand.Create(terminal),
-        "scaffold" => ScaffoldCommand.Create(terminal),
-        _ => throw new ArgumentOutOfRangeException(nameof(name)),
-    };
 }
